@@ -1,0 +1,37 @@
+"""Lines of constant course."""
+
+import numpy as np
+
+from ..arrays import Floats
+from .angles import RADIAN, cosd, sind
+from .ellipsoid import Ellipsoid
+from .pair import Leg, Pair
+from .planes import pythagoras
+from .quadrature import integrate
+from .spheres import NAVIGATION_RADIUS
+
+
+def rhumb(pair: Pair, earth: Ellipsoid) -> Leg:
+    """hypot(Δm, Δλ Δm/Δq), with the meridian arc m and the isometric latitude q.
+
+    Neither difference is found by subtraction, so their ratio holds next to a parallel.
+    """
+    e2, phi1 = earth.eccentricity_squared, pair.lat1 * RADIAN
+    e = np.sqrt(e2)
+
+    def meridian_radius(t: Floats) -> Floats:
+        return earth.a * (1 - e2) * (1 - e2 * np.sin(phi1 + t) ** 2) ** -1.5
+
+    north = integrate(meridian_radius, pair.dphi, earth)
+    cos1, cos2, half = cosd(pair.lat1), cosd(pair.lat2), pair.dphi / 2
+    dsin = (cos1 + cos2) * np.tan(half)
+    dsin = np.where(np.abs(half) < 1, dsin, sind(pair.lat2) - sind(pair.lat1))
+    dq = np.arcsinh(dsin / (cos1 * cos2)) - e * np.arctanh(
+        e * dsin / (1 - e2 * sind(pair.lat1) * sind(pair.lat2))
+    )
+    radius = np.where(np.abs(half) < 1e-100, earth.parallel_radius(pair.lat1), north / dq)
+    return pythagoras(north, radius * pair.dlam)
+
+
+def rhumb_sphere(pair: Pair, earth: Ellipsoid) -> Leg:
+    return rhumb(pair, Ellipsoid(NAVIGATION_RADIUS, 0))

@@ -1,0 +1,45 @@
+"""Vincenty's inverse solution (1975)."""
+
+import numpy as np
+
+from .angles import atan2d, cosd, sind
+from .ellipsoid import Ellipsoid
+from .geodesic import geodesic
+from .pair import Leg, Pair
+from .sections import reduced_latitude
+
+_EARTHLIKE = 1 / 290
+"""Above this flattening the terms that Vincenty leaves out pass 0.1 mm."""
+
+
+def vincenty(pair: Pair, earth: Ellipsoid) -> Leg:
+    """Where the iteration does not settle, next to the antipode, the geodesic stands in."""
+    if earth.f > _EARTHLIKE:
+        return geodesic(pair, earth)
+    f, big_l = earth.f, pair.dlam
+    u1, u2 = reduced_latitude(pair.lat1, earth), reduced_latitude(pair.lat2, earth)
+    sin1, cos1, sin2, cos2 = sind(u1), cosd(u1), sind(u2), cosd(u2)
+    lam = big_l
+    for _ in range(40):
+        east, north = cos2 * np.sin(lam), cos1 * sin2 - sin1 * cos2 * np.cos(lam)
+        sin_sigma, cos_sigma = np.hypot(east, north), sin1 * sin2 + cos1 * cos2 * np.cos(lam)
+        sigma = np.arctan2(sin_sigma, cos_sigma)
+        sin_alpha = np.where(sin_sigma > 0, cos1 * east / sin_sigma, 0)
+        cos2_alpha = 1 - sin_alpha**2
+        cos_2m = np.where(cos2_alpha > 1e-15, cos_sigma - 2 * sin1 * sin2 / cos2_alpha, 0)
+        c = f / 16 * cos2_alpha * (4 + f * (4 - 3 * cos2_alpha))
+        bracket = sigma + c * sin_sigma * (cos_2m + c * cos_sigma * (2 * cos_2m**2 - 1))
+        before, lam = lam, big_l + (1 - c) * f * sin_alpha * bracket
+        unsettled = np.abs(lam - before) > 1e-14 * np.abs(lam)
+        if not unsettled.any():
+            break
+    u_sq = cos2_alpha * earth.eccentricity_squared / (1 - f) ** 2
+    big_a = 1 + u_sq / 16384 * (4096 + u_sq * (-768 + u_sq * (320 - 175 * u_sq)))
+    big_b = u_sq / 1024 * (256 + u_sq * (-128 + u_sq * (74 - 47 * u_sq)))
+    inner = cos_sigma * (2 * cos_2m**2 - 1) - big_b / 6 * cos_2m * (4 * sin_sigma**2 - 3) * (
+        4 * cos_2m**2 - 3
+    )
+    delta_sigma = big_b * sin_sigma * (cos_2m + big_b / 4 * inner)
+    leg = Leg(earth.b * big_a * (sigma - delta_sigma), lambda: atan2d(east, north))
+    doubtful = unsettled | (sigma > np.pi * (1 - 4 * f))
+    return leg.patched(doubtful, geodesic(pair.where(doubtful), earth)) if doubtful.any() else leg
