@@ -19,8 +19,8 @@ if TYPE_CHECKING:
 SERIES_FLATTENING = 0.01
 """Up to this flattening the series of Karney, and the closed form, are exact to rounding."""
 
-SHORT = 3e-4
-"""The longest step for the closed form, as a share of a: 1.9 km on the Earth."""
+SHORT = 2.5e-4
+"""The longest step for the closed form, as a share of a: 1.6 km on the Earth."""
 
 
 @lru_cache(maxsize=8)

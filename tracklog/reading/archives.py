@@ -1,0 +1,151 @@
+"""Take gzip and zip archives apart into documents, by content and within the limits."""
+
+import gzip
+import io
+import os
+import zipfile
+import zlib
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from itertools import chain
+from pathlib import PurePosixPath
+from typing import IO, Any
+
+from . import limits
+from .notes import Notes
+
+CHUNK_BYTES = 1 << 19
+"""Small enough for a chunk's masks to stay in cache, large enough to hide Python's overhead."""
+
+_GZIP, _ZIP = b"\x1f\x8b", (b"PK\x03\x04", b"PK\x05\x06")
+LOG_ENDINGS = (".gpx", ".gpx.gz", ".gpx.zip")
+DAMAGE = (EOFError, zlib.error, gzip.BadGzipFile, zipfile.BadZipFile)
+
+
+def is_litter(name: str) -> bool:
+    """Whether this is a resource fork that macOS leaves beside a file."""
+    return PurePosixPath(name).name.startswith("._") or name.startswith("__MACOSX/")
+
+
+def members(archive: zipfile.ZipFile) -> list[str]:
+    """The members named like logs; where there are none, all, so that content decides."""
+    names = sorted({n for n in archive.namelist() if not n.endswith("/") and not is_litter(n)})
+    return [name for name in names if name.lower().endswith((*LOG_ENDINGS, ".zip"))] or names
+
+
+class _Joined(io.RawIOBase):
+    """Chunks as a stream again, for the decompressor."""
+
+    def __init__(self, chunks: Iterator[bytes]) -> None:
+        self._chunks, self._current = chunks, io.BytesIO()
+
+    def readinto(self, target: Any) -> int:
+        if count := self._current.readinto(target):
+            return count
+        self._current = io.BytesIO(next(self._chunks, b""))
+        return self._current.readinto(target)
+
+
+@dataclass
+class Unpacker:
+    """Takes one source apart into documents, within the limits."""
+
+    notes: Notes
+    chunk_bytes: int = CHUNK_BYTES
+    _packed: int = 0
+    _unpacked: int = 0
+
+    def documents(
+        self, stream: IO[bytes], member: str | None = None
+    ) -> Iterator[tuple[str, Iterator[bytes]]]:
+        """Each document's name in the archive ("" if there is none) and its chunks."""
+        start = stream.tell() if getattr(stream, "seekable", bool)() else None
+        chunks = self._chunks(stream.read, packed=True)
+        head = read_head(chunks, 4)
+        if head.startswith(_ZIP) and start == 0:
+            yield from self._unzip(stream, "", 1, member)
+        else:
+            yield from self._unpack(chain([head], chunks), "", 0)
+
+    def _chunks(self, read: Callable[[int], bytes], packed: bool = False) -> Iterator[bytes]:
+        """Full chunks. Decompressors are asked piece by piece, so damage loses only one piece."""
+        more = True
+        while more:
+            pieces, size = [], 0
+            try:
+                while size < self.chunk_bytes and (more := bool(piece := read(self._ask(packed)))):
+                    pieces.append(piece)
+                    size += len(piece)
+            except DAMAGE:
+                self.notes.add("damaged-archive")
+                more = False
+            self._count(size, packed)
+            if size:
+                yield b"".join(pieces)
+
+    def _ask(self, packed: bool) -> int:
+        return self.chunk_bytes if packed else min(self.chunk_bytes, 1 << 15)
+
+    def _count(self, size: int, packed: bool) -> None:
+        self._packed += size * packed
+        self._unpacked += size * (not packed)
+        if max(self._packed, self._unpacked) > limits.UNPACKED_BYTES:
+            gib = limits.UNPACKED_BYTES / 2**30
+            raise self.notes.refusal(f"larger than the limit of {gib:g} GiB unpacked")
+        if self._unpacked > max(limits.RATIO_FREE_BYTES, limits.PACKING_RATIO * self._packed):
+            raise self.notes.refusal(
+                f"unpacks to over {limits.PACKING_RATIO} times its size, which is the limit"
+            )
+
+    def _unpack(
+        self, chunks: Iterator[bytes], name: str, depth: int
+    ) -> Iterator[tuple[str, Iterator[bytes]]]:
+        head = read_head(chunks, 4)
+        chunks = chain([head], chunks)
+        if not head.startswith((_GZIP, *_ZIP)):
+            yield name, chunks
+        elif depth == limits.ARCHIVE_DEPTH:
+            raise self.notes.refusal(f"archives are nested deeper than the limit of {depth}")
+        elif head.startswith(_GZIP):
+            with gzip.GzipFile(fileobj=_Joined(chunks)) as unzipped:  # type: ignore[call-overload]
+                yield from self._unpack(self._chunks(unzipped.read1), name, depth + 1)
+        else:
+            whole = read_head(chunks, limits.NESTED_ZIP_BYTES + 1)
+            if len(whole) > limits.NESTED_ZIP_BYTES:
+                raise self.notes.refusal(
+                    "a zip file in an archive or on a pipe is over the limit of "
+                    f"{limits.NESTED_ZIP_BYTES // limits.MIB} MiB; unpack it first"
+                )
+            yield from self._unzip(io.BytesIO(whole), name, depth + 1, None)
+
+    def _unzip(
+        self, stream: IO[bytes], parent: str, depth: int, only: str | None
+    ) -> Iterator[tuple[str, Iterator[bytes]]]:
+        if depth == 1:
+            self._packed = stream.seek(0, os.SEEK_END)
+        try:
+            archive = zipfile.ZipFile(stream)
+            names = [only] if only else members(archive)
+            if not 0 < len(names) <= limits.ARCHIVE_MEMBERS:
+                limit = f"has more members than the limit of {limits.ARCHIVE_MEMBERS:,}"
+                raise self.notes.refusal(f"the zip file {limit if names else 'is empty'}")
+            for name in names:
+                if archive.getinfo(name).flag_bits & 1:
+                    raise self.notes.refusal(f"{name} is encrypted; unpack it first")
+                if archive.getinfo(name).compress_type not in (0, zipfile.ZIP_DEFLATED):
+                    # Python unpacks the other methods without a bound on memory.
+                    raise self.notes.refusal(f"{name} is not packed by deflate; unpack it first")
+                with archive.open(name) as member:
+                    chunks = self._chunks(member.read1)  # type: ignore[attr-defined]
+                    yield from self._unpack(chunks, f"{parent}/{name}".lstrip("/"), depth)
+        except (NotImplementedError, ValueError, KeyError, OverflowError, *DAMAGE) as error:
+            raise self.notes.refusal(f"the zip file is damaged or cut off ({error})") from None
+
+
+def read_head(chunks: Iterator[bytes], size: int) -> bytes:
+    """Take whole chunks from `chunks` until there are `size` bytes or no more."""
+    taken, total = [], 0
+    while total < size and (chunk := next(chunks, None)) is not None:
+        taken.append(chunk)
+        total += len(chunk)
+    return b"".join(taken)

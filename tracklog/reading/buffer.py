@@ -1,0 +1,92 @@
+"""A chunk of bytes that can be searched and sampled at many offsets at once."""
+
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..arrays import Ints, Mask
+
+Words = NDArray[np.uint64]
+
+PAD = 32
+"""Bytes before and after the data, so that a word can be read at any offset near it."""
+
+_HEAD = b" " * PAD
+_TAIL = b"<" * PAD  # stops every search
+
+LOW_BYTES = np.array([(1 << 8 * n) - 1 for n in range(9)], dtype=np.uint64)
+"""Masks for the first n bytes of a word."""
+
+
+def word(text: bytes) -> np.uint64:
+    """Up to eight bytes as one word, in the order of `Buffer.words`."""
+    return np.uint64(int.from_bytes(text, "little"))
+
+
+def _overlapping_words(data: Any) -> Words:
+    return np.ndarray((len(data) - 7,), "<u8", data, strides=(1,))
+
+
+def below_lowest_bit(words: Words) -> Words:
+    return (words - np.uint64(1)) & ~words
+
+
+class Marks:
+    """Some of a chunk's bytes, a bit each, for finding the next one after many offsets."""
+
+    def __init__(self, marked: Mask) -> None:
+        self._marked = marked
+        self._bits = _overlapping_words(
+            np.concatenate([np.packbits(marked, bitorder="little"), np.zeros(8, np.uint8)])
+        )
+
+    @cached_property
+    def _starts(self) -> Ints:
+        return np.flatnonzero(self._marked[1:] > self._marked[:-1]) + 1
+
+    def next(self, offsets: Ints) -> Ints:
+        """The first marked offset at or after each of `offsets`."""
+        ahead = self._bits[offsets >> 3] >> (offsets & 7).view(np.uint64)
+        found: Ints = offsets + np.bitwise_count(below_lowest_bit(ahead))
+        if not ahead.all():
+            far = np.flatnonzero(ahead == 0)
+            found[far] = self._starts[np.searchsorted(self._starts, offsets[far])]
+        return found
+
+
+class Buffer:
+    """Offsets count from the start of the padding: the data lies in [PAD, end)."""
+
+    def __init__(self, *parts: bytes) -> None:
+        self.data = b"".join((_HEAD, *parts, _TAIL))
+        self.end = len(self.data) - PAD
+        self.bytes = np.frombuffer(self.data, np.uint8)
+        self.words = _overlapping_words(self.data)
+        self.blank = self.bytes <= ord(" ")
+        self._marks: dict[bytes, Marks] = {}
+
+    def any_of(self, wanted: bytes) -> Marks:
+        """The bytes in `wanted`, where a blank stands for all white space, and every `<`."""
+        if wanted not in self._marks:
+            marked = self.bytes == ord("<")
+            for byte in wanted:
+                marked |= self.blank if byte == ord(" ") else self.bytes == byte
+            self._marks[wanted] = Marks(marked)
+        return self._marks[wanted]
+
+    @cached_property
+    def not_digit(self) -> Marks:
+        return Marks(self.bytes - np.uint8(ord("0")) > 9)
+
+    @cached_property
+    def _not_blank(self) -> Marks:
+        return Marks(~self.blank)
+
+    def skip_blanks(self, offsets: Ints) -> Ints:
+        return self._not_blank.next(offsets) if self.blank[offsets].any() else offsets
+
+    def texts(self, start: Ints, stop: Ints) -> list[bytes]:
+        """The slices as Python objects: for names and for the odd value only."""
+        return [self.data[a:b] for a, b in zip(start.tolist(), stop.tolist(), strict=True)]

@@ -1,0 +1,92 @@
+"""Numbers from slices of a chunk, eight digits to a machine word."""
+
+import re
+from contextlib import suppress
+from typing import NamedTuple
+
+import numpy as np
+
+from ..arrays import Floats, Ints, Mask
+from .buffer import LOW_BYTES, Buffer, Words, word
+from .encodings import unescape
+
+_POWERS = 10 ** np.arange(17, dtype=np.int64)
+_LAST_DIGITS = ~LOW_BYTES[::-1] & word(b"\x0f" * 8)
+_NUMBER = re.compile(r"[+-]?(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:[eE][+-]?\d+)?", re.ASCII)
+_MISSING = ("", "nan", "-nan", "null", "none", "n/a")
+_WIDEST = 40
+_SPELLING = np.full(256, ord("x"), np.uint8)
+_SPELLING[list(b"0123456789+-.eE, \t\r\n")] = list(b"0123456789+-.eE.    ")
+
+
+class Numbers(NamedTuple):
+    values: Floats
+    comma: Mask  # read with a decimal comma
+    bad: Mask  # neither a number nor a way to say "missing"
+
+
+def eight_digits(words: Words) -> Ints:
+    """The number in each word of eight digit values, by adding up neighbours three times."""
+    words = (words * np.uint64(10 << 8 | 1) >> np.uint64(8)) & np.uint64(0x00FF00FF00FF00FF)
+    words = (words * np.uint64(100 << 16 | 1) >> np.uint64(16)) & np.uint64(0x0000FFFF0000FFFF)
+    return (words * np.uint64(10_000 << 32 | 1) >> np.uint64(32)).view(np.int64)
+
+
+def digits(buffer: Buffer, stop: Ints, count: Ints) -> Ints:
+    """The number in the `count` digits before `stop`, for counts up to 16."""
+    value = eight_digits(buffer.words[stop - 8] & _LAST_DIGITS.take(count, mode="clip"))
+    if count.max(initial=0) > 8:
+        upper = buffer.words[stop - 16] & _LAST_DIGITS.take(count - 8, mode="clip")
+        value += eight_digits(upper) * 10**8
+    return value
+
+
+def _by_numpy(buffer: Buffer, start: Ints, stop: Ints) -> Floats:
+    """Long numbers and exponents, correctly rounded. Raises ValueError if any is no number."""
+    columns = np.arange((stop - start).max())
+    table = _SPELLING[buffer.bytes.take(start[:, None] + columns, mode="clip")]
+    table[columns >= (stop - start)[:, None]] = 0
+    with np.errstate(over="ignore"):
+        return table.view(f"S{columns.size}").ravel().astype(np.float64)
+
+
+def _by_python(raw: bytes) -> float:
+    """NaN for a missing value, infinity for a bad one."""
+    text = unescape(raw.decode("utf-8", "replace"))[0].strip().replace("\u2212", "-")
+    if _NUMBER.fullmatch(text):
+        return float(text.replace(",", "."))
+    return np.nan if text.lower() in _MISSING else np.inf
+
+
+def parse_numbers(buffer: Buffer, start: Ints, stop: Ints) -> Numbers:
+    """Each slice as the float that Python would make of it; NaN where it holds none."""
+    data = buffer.bytes
+    start = buffer.skip_blanks(start)
+    negative = data[start] == ord("-")
+    first = start + negative
+    point = buffer.not_digit.next(first)
+    separator = data[point]
+    comma = separator == ord(",")
+    fraction = point + (comma | (separator == ord(".")))
+    end = buffer.not_digit.next(fraction)
+    before, after = point - first, end - fraction
+    scale = _POWERS.take(after, mode="clip")
+    # Up to 15 digits both integers are exact as floats, so one division rounds correctly.
+    values = (digits(buffer, point, before) * scale + digits(buffer, end, after)) / scale
+    np.negative(values, out=values, where=negative)
+    usual = (buffer.skip_blanks(end) == stop) & (before + after <= 15) & (before + after > 0)
+    if usual.all():
+        return Numbers(values, comma, ~usual)
+    values[~usual] = np.nan
+    odd = ~usual & (start < stop)
+    spelt = odd & (stop - start <= _WIDEST) & (before + after > 0)
+    if spelt.any():
+        with suppress(ValueError):
+            values[spelt] = _by_numpy(buffer, start[spelt], stop[spelt])
+            odd &= ~spelt
+    texts = buffer.texts(start[odd], stop[odd])
+    known = {text: _by_python(text) for text in set(texts)}
+    values[odd] = [known[text] for text in texts]
+    bad = np.isinf(values)
+    values[bad] = np.nan
+    return Numbers(values, comma & ~np.isnan(values), bad)

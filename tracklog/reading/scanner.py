@@ -1,0 +1,208 @@
+"""Follow a GPX document from chunk to chunk and gather its points, waypoints and names."""
+
+import re
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from ..arrays import Columns, Ints, Mask
+from . import limits
+from . import tags as tag
+from .buffer import LOW_BYTES, PAD, Buffer
+from .chunk import Chunk
+from .encodings import NameDecoder
+from .markup import Text, count_lines
+from .notes import Notes
+
+_PREFIX = re.compile(rb"""xmlns:([^\s=<>]{1,200})\s*=\s*["']([^"'<]{0,200})""")
+_XMLNS = np.uint64(int.from_bytes(b"xmlns:", "little"))
+
+
+@dataclass
+class Table:
+    """Rows gathered in parts. A column that some part lacks is NaN there."""
+
+    parts: list[Columns] = field(default_factory=list)
+    rows: int = 0
+
+    def add(self, columns: Columns, chosen: Mask) -> None:
+        if chosen.any():
+            every = chosen.all()
+            self.parts.append({k: v if every else v[chosen] for k, v in columns.items()})
+            self.rows += self.parts[-1]["lat"].size
+
+    def join(self) -> Columns:
+        """The whole columns. The parts are given up on the way, to keep the peak of memory low."""
+        sizes = [part["lat"].size for part in self.parts]
+        return {
+            name: np.concatenate(
+                [
+                    part.pop(name) if name in part else np.full(size, np.nan)
+                    for part, size in zip(self.parts, sizes, strict=True)
+                ]
+            )
+            for name in dict.fromkeys(name for part in self.parts for name in part)
+        }
+
+
+@dataclass
+class Harvest:
+    """What the documents of one source hold. Tracks and routes share one run of numbers."""
+
+    tables: dict[int, Table] = field(
+        default_factory=lambda: {kind: Table() for kind in (tag.TRKPT, tag.RTEPT, tag.WPT)}
+    )
+    name: str | None = None
+    track_names: dict[int, str] = field(default_factory=dict)
+    track: int = 0
+    segment: int = 0
+    omits_zero_speeds: bool = False
+
+
+class Scanner:
+    """Reads one document. What a chunk leaves unfinished is carried into the next."""
+
+    def __init__(self, harvest: Harvest, decode: NameDecoder, notes: Notes) -> None:
+        self._harvest, self._decode, self._notes = harvest, decode, notes
+        self._carry, self._hidden_lines, self._line = b"", list[tuple[int, int]](), 1
+        self._root_prefixes: set[bytes] = set()
+        self._foreign: dict[bytes, bool] = {}
+        self._roots = 0
+        # The last mark (negative if it closed its element), and how far below it the chunk starts.
+        self._mark, self._below_mark = tag.OTHER, 0
+        harvest.track += 1
+        harvest.segment += 1
+
+    def feed(self, text: Text, last: bool = False) -> None:
+        hidden = self._hidden_lines + [(at + len(self._carry), n) for at, n in text.hidden_lines]
+        buffer = Buffer(self._carry, text.data)
+        tags = tag.tokenize(buffer)
+        self._disown_foreign(buffer, tags)
+        marks = np.flatnonzero((tags.kind > tag.OTHER) & (tags.kind <= tag.WPT))
+        count = tags.start.size if last else _finished(tags, marks)
+        chunk = Chunk(buffer, tags, marks[marks < count], count, self._line, hidden, self._notes)
+        if count:
+            self._gather(chunk)
+        if last:
+            self._finish(chunk)
+            return
+        cut = int(tags.start[count]) if tags.start.size else PAD
+        self._carry = buffer.data[cut : buffer.end]
+        self._hidden_lines = [(at + PAD - cut, n) for at, n in hidden if at + PAD > cut]
+        self._line += count_lines(buffer.data) - self._carry.count(b"\n")
+        self._line += sum(n for at, n in hidden if at + PAD <= cut)
+        self._check_limits()
+
+    def _check_limits(self) -> None:
+        tables = self._harvest.tables
+        named = tables[tag.WPT].rows + len(self._harvest.track_names)
+        for found, limit, what in (
+            (len(self._carry), limits.TOKEN_BYTES, "bytes in one tag, text or point"),
+            (self._carry.count(b"<"), limits.POINT_TAGS, "tags or `<` in one point or text"),
+            (tables[tag.TRKPT].rows + tables[tag.RTEPT].rows, limits.POINTS, "points"),
+            (named, limits.WAYPOINTS, "waypoints and names"),
+            (len(self._foreign), limits.ATTRIBUTES * 16, "namespace prefixes"),
+        ):
+            if found > limit:
+                raise self._notes.refusal(f"over the limit of {limit:,} {what}", self._line)
+
+    def _disown_foreign(self, buffer: Buffer, tags: tag.Tags) -> None:
+        """An element named like one of GPX's, with a prefix of another namespace, is not GPX's."""
+        given = tags.attributes
+        declaring = given.tag[(given.name & LOW_BYTES[6]) == _XMLNS]
+        if declaring.size:
+            span = buffer.data[tags.start[declaring.min()] : tags.end[declaring.max()]]
+            for prefix, uri in dict(_PREFIX.findall(span)).items():
+                self._foreign[prefix] = b"topografix.com/gpx/1" not in uri.lower()
+        if not any(self._foreign.values()):
+            return
+        rows = np.flatnonzero((tags.kind > tag.OTHER) & (tags.kind <= tag.NAME))
+        start = tags.start[rows] + 1 + tags.closing[rows]
+        length = tag.NAME_LENGTHS[tags.kind[rows]]
+        colon = tags.name_end[rows] - length - 1
+        rows, start, colon = (x[colon > start] for x in (rows, start, colon))
+        keys = buffer.words[start] & LOW_BYTES.take(colon - start, mode="clip")
+        keys += (buffer.words[colon - 8] * (colon - start > 8)) * np.uint64(31)
+        _, firsts, which = np.unique(keys, return_index=True, return_inverse=True)
+        prefixes = buffer.texts(start[firsts], colon[firsts])
+        # Whatever the root's namespace is called, misspelt or not, it is GPX's.
+        self._root_prefixes.update(prefixes[i] for i in set(which[tags.kind[rows] == tag.GPX]))
+        foreign = [self._foreign.get(p, False) and p not in self._root_prefixes for p in prefixes]
+        tags.kind[rows[np.array(foreign, bool)[which]]] = tag.OTHER
+
+    def _gather(self, chunk: Chunk) -> None:
+        harvest, tags, marks = self._harvest, chunk.tags, chunk.marks
+        kinds, ends = tags.kind[marks], tags.nesting[marks] <= 0
+        spans = np.diff(marks, prepend=0, append=chunk.count)
+        # Index 0 stands for the last mark of the chunk before.
+        states = np.append(self._mark, np.where(ends, -kinds, kinds))
+        depths = np.append(np.int32(-self._below_mark), chunk.depth[marks])
+        tracks = np.cumsum(
+            np.append(harvest.track, (kinds <= tag.RTE) & (kinds != tag.TRKSEG)), dtype=np.int32
+        )
+        segments = np.cumsum(np.append(harvest.segment, kinds <= tag.RTE), dtype=np.int32)
+        chunk.find_damage(np.repeat(depths, spans))
+        self._count_roots(chunk, marks[(kinds == tag.GPX) & ~tags.closing[marks]])
+
+        waypoint_names = self._names(chunk, states, depths, tracks)
+        if chunk.opens.size:
+            columns, usable = chunk.fields()
+            columns["track"] = tracks[1:][chunk.starts_point]
+            columns["segment"] = segments[1:][chunk.starts_point]
+            if "receiver_speed_m_s" in columns and not harvest.omits_zero_speeds:
+                first = chunk.elements(tag.SPEED)[:1]
+                spelt = chunk.buffer.texts(tags.start[first], tags.name_end[first])
+                harvest.omits_zero_speeds = spelt == [b"<osmand:speed"]
+            for kind, table in harvest.tables.items():
+                if kind == tag.WPT and (chunk.kinds == kind).any():
+                    columns["name"] = np.full(usable.size, None)
+                    columns["name"][list(waypoint_names)] = list(waypoint_names.values())
+                table.add(columns, usable & (chunk.kinds == kind))
+
+        harvest.track, harvest.segment = int(tracks[-1]), int(segments[-1])
+        self._mark, self._below_mark = int(states[-1]), int(chunk.depth[-1] - depths[-1])
+
+    def _count_roots(self, chunk: Chunk, roots: Ints) -> None:
+        if roots.size:
+            root = chunk.buffer.data[chunk.tags.start[roots[0]] : chunk.tags.end[roots[0]]]
+            self._harvest.omits_zero_speeds |= bool(re.search(rb"""creator=["']OsmAnd""", root))
+            chunk.note("several-documents", chunk.tags.start[roots[not self._roots :]])
+            self._roots += roots.size
+
+    def _names(self, chunk: Chunk, states: Ints, depths: Ints, tracks: Ints) -> dict[int, str]:
+        """Keep the names of the document and its tracks; return those of the waypoints."""
+        rows = chunk.elements(tag.NAME)
+        mark = np.searchsorted(chunk.marks, rows)
+        below = chunk.depth[rows] - depths[mark]
+        start, stop, closed = chunk.contents(rows)
+        wanted = np.isin(states[mark], (tag.TRK, tag.RTE, tag.WPT)) & (below == 1)
+        wanted |= (states[mark] == tag.GPX) & (below <= 2)  # directly, or in <metadata>
+        found = {}
+        for i in np.flatnonzero(wanted & closed):
+            name = self._decode(chunk.buffer.data[start[i] : stop[i]], chunk.line(start[i]))
+            if states[mark[i]] == tag.GPX:
+                self._harvest.name = self._harvest.name or name or None
+            elif states[mark[i]] != tag.WPT:
+                self._harvest.track_names.setdefault(int(tracks[mark[i]]), name)
+            elif chunk.owner[rows[i]] >= 0:
+                found[int(chunk.owner[rows[i]])] = name
+        return found
+
+    def _finish(self, chunk: Chunk) -> None:
+        buffer, tags = chunk.buffer, chunk.tags
+        tail = int(tags.end[-1]) + 1 if tags.end.size else PAD
+        if self._mark != -tag.GPX:
+            self._notes.add("truncated", line=chunk.line(len(buffer.data[: buffer.end].rstrip())))
+        elif buffer.data[tail : buffer.end].strip():
+            self._notes.add("damaged", line=chunk.line(tail))
+
+
+def _finished(tags: tag.Tags, marks: Ints) -> int:
+    """How many tags can be dealt with now: not an open point, nor one whose text may go on."""
+    if marks.size and tags.kind[marks[-1]] >= tag.TRKPT and tags.nesting[marks[-1]] > 0:
+        return int(marks[-1])
+    last = tags.start.size - 1
+    if marks.size and marks[-1] == last and tags.closing[last] and tags.kind[last] >= tag.TRKPT:
+        opens = marks.size > 1 and tags.kind[marks[-2]] >= tag.TRKPT and tags.nesting[marks[-2]] > 0
+        return int(marks[-2]) if opens else last
+    return max(last, 0)
