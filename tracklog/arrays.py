@@ -16,3 +16,20 @@ NO_TIME = np.iinfo(np.int64).min
 
 BLOCK = 16_384
 """Rows worked on at once by long calculations, so that their temporaries stay in cache."""
+
+
+def concatenated(parts: list[Columns]) -> Columns:
+    """One table from several, with NaN where a part lacks a column.
+
+    The parts are emptied on the way, which keeps the peak of memory low.
+    """
+    sizes = [len(next(iter(part.values()))) for part in parts]
+    return {
+        name: np.concatenate(
+            [
+                part.pop(name) if name in part else np.full(size, np.nan)
+                for part, size in zip(parts, sizes, strict=True)
+            ]
+        )
+        for name in dict.fromkeys(name for part in parts for name in part)
+    }

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ..arrays import NO_TIME, Columns, Ints
+from ..arrays import NO_TIME, Columns, Ints, concatenated
 from ..errors import InputError, LogWarning, counted, refuse_warnings
 from ..frames import to_frame
 from . import tags as tag
@@ -125,7 +125,7 @@ def _assemble(harvest: Harvest, zone: tzinfo | None, notes: Notes) -> Log:
         raise notes.refusal(f"no track or route points{only}{causes}")
     if not track.rows:
         notes.add("route")
-    columns = (track if track.rows else route).join()
+    columns = concatenated((track if track.rows else route).parts)
     columns["track"], tracks = _numbered(columns["track"])
     columns["segment"], _ = _numbered(columns["segment"])
     local, lost = _place_in_zone(columns, zone)
@@ -140,7 +140,7 @@ def _assemble(harvest: Harvest, zone: tzinfo | None, notes: Notes) -> Log:
         notes.warnings(),
         harvest.name,
         tuple(harvest.track_names.get(number) or None for number in tracks.tolist()),
-        _waypoints(waypoints.join(), zone),
+        _waypoints(concatenated(waypoints.parts), zone),
     )
 
 

@@ -20,7 +20,7 @@ _XMLNS = np.uint64(int.from_bytes(b"xmlns:", "little"))
 
 @dataclass
 class Table:
-    """Rows gathered in parts. A column that some part lacks is NaN there."""
+    """Rows gathered in parts."""
 
     parts: list[Columns] = field(default_factory=list)
     rows: int = 0
@@ -30,19 +30,6 @@ class Table:
             every = chosen.all()
             self.parts.append({k: v if every else v[chosen] for k, v in columns.items()})
             self.rows += self.parts[-1]["lat"].size
-
-    def join(self) -> Columns:
-        """The whole columns. The parts are given up on the way, to keep the peak of memory low."""
-        sizes = [part["lat"].size for part in self.parts]
-        return {
-            name: np.concatenate(
-                [
-                    part.pop(name) if name in part else np.full(size, np.nan)
-                    for part, size in zip(self.parts, sizes, strict=True)
-                ]
-            )
-            for name in dict.fromkeys(name for part in self.parts for name in part)
-        }
 
 
 @dataclass

@@ -1,0 +1,20 @@
+"""Seeded simulation of drives with known truth, for the samples, the tests and the benchmarks.
+
+It shares no code with tracklog: positions and true lengths come from pyproj.
+"""
+
+from .drives import Drive, Leg, day, long_drive, motorway, simulate, town
+from .receiver import Fixes, record, to_gpx
+
+__all__ = [
+    "Drive",
+    "Fixes",
+    "Leg",
+    "day",
+    "long_drive",
+    "motorway",
+    "record",
+    "simulate",
+    "to_gpx",
+    "town",
+]

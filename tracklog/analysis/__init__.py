@@ -1,0 +1,1 @@
+"""From the points table to cleaned steps, trips, stops, summaries and comparisons."""

@@ -1,0 +1,71 @@
+"""Speed: the receiver's where it can be believed, else from positions."""
+
+import numpy as np
+
+from ..arrays import Floats, Mask
+from .runs import running_total
+
+_LONG_STEP_S = 2.5
+
+_AGREEMENT = 0.7
+"""A receiver is believed at all if this share of its readings matches the positions."""
+
+
+def _median_of_three(a: Floats, b: Floats, c: Floats) -> Floats:
+    return np.maximum(np.minimum(a, b), np.minimum(np.maximum(a, b), c))
+
+
+def from_positions(metres: Floats, seconds: Floats) -> Floats:
+    """Speed at each point. Steps that say nothing of speed must come with zero seconds.
+
+    The track is cut into cells of a second, or of one step where steps are longer. A median of five
+    cells removes glitches and keeps a burst of eight seconds; a mean of three takes out the rest.
+    """
+    cells = running_total(np.minimum(seconds, 1))
+    if cells[-1] == 0:
+        return np.full(cells.size, np.nan)
+    count = max(round(cells[-1]), 1)
+    edges = np.linspace(0, cells[-1], count + 1)
+    length = np.diff(np.interp(edges, cells, running_total(metres * (seconds > 0))))
+    duration = np.diff(np.interp(edges, cells, running_total(seconds)))
+    speed = length / duration
+    wide = np.pad(speed, 2, mode="reflect")
+    a, b, c, d, e = (wide[i : i + count] for i in range(5))
+    low = np.maximum(np.minimum(a, b), np.minimum(d, e))
+    median = _median_of_three(c, low, np.minimum(np.maximum(a, b), np.maximum(d, e)))
+    wide = np.pad(median, 1, mode="edge")
+    result = (wide[:-2] + median + wide[2:]) / 3
+    long = np.flatnonzero(duration >= _LONG_STEP_S)
+    # A long step is a window in itself. It yields to its neighbours only as far as a wrong
+    # second or a wrong position can explain, and stands above them only as far as a car could.
+    own, near = speed[long], _median_of_three(b[long], c[long], d[long])
+    slack = (own + 10) / duration[long]
+    result[long] = np.where(
+        own - near > 2 * duration[long], near, np.clip(near, own - slack, own + slack)
+    )
+    return np.interp(cells, (edges[1:] + edges[:-1]) / 2, result)
+
+
+def believed(receiver: Floats, positions: Floats, clock: Floats, moving: Mask) -> Mask:
+    """Where the receiver's speed is used in place of the speed from `positions`."""
+    margin = 3 + 0.2 * positions
+    agrees = np.abs(receiver - positions) <= margin
+    tested = moving & (receiver > 0) & ~np.isnan(positions)
+    if np.count_nonzero(agrees & tested) < _AGREEMENT * np.count_nonzero(tested):
+        return np.zeros(receiver.size, bool)
+    # A lone reading that needs 0.5 g to reach and again to leave is a glitch.
+    allowed = 5 * np.maximum(np.diff(clock), 0.2)
+    rise = np.diff(receiver)
+    lone = np.append(True, ~(rise <= allowed)) & np.append(~(-rise <= allowed), True)
+    lone &= receiver > positions + 1
+    # Merely slower than the positions is believed, since their errors nearly always add speed.
+    stuck = moving & (receiver < positions / 5) & (positions > 1)
+    plausible = receiver <= positions + margin
+    trusted: Mask = np.where(np.isnan(positions), receiver >= 0, plausible & ~lone & ~stuck)
+    return trusted
+
+
+def receiver_length(receiver: Floats, seconds: Floats, counted: Mask) -> float | None:
+    """The integral of the receiver's speed over the `counted` steps, by the trapezoid rule."""
+    parts = ((receiver[1:] + receiver[:-1]) / 2 * seconds)[counted & (seconds > 0)]
+    return None if np.isnan(parts).all() else float(np.nansum(parts))

@@ -1,0 +1,118 @@
+"""Repairs to the times within a segment. Each works in place on rows in order of travel."""
+
+import numpy as np
+
+from ..arrays import NO_TIME, Floats, Ints, Mask
+from .notes import Findings
+from .runs import running_total, runs_of
+from .space import step_lengths, to_space
+
+SECOND = 10**9
+ROLLOVER = 1024 * 7 * 86_400 * SECOND
+_YEAR = 365 * 86_400 * SECOND
+_GPS_EPOCH = 11 * _YEAR
+_LONGEST_STRAY = 100
+"""A longer run of odd stamps is a clock that was set, not one that stumbled."""
+
+
+def undo_rollovers(time: Ints, findings: Findings) -> None:
+    """Where a segment's clock leaps by 1,024 weeks, bring all to the era of most of it."""
+    change = np.diff(time)
+    leaps = np.sign(change) * (np.abs(np.abs(change) - ROLLOVER) < 3600 * SECOND)
+    if leaps.any():
+        era = np.append(0, np.cumsum(leaps))
+        era -= era.min() + np.bincount(era - era.min()).argmax()
+        time -= era * ROLLOVER
+        findings["stray-times"] += int(np.count_nonzero(era))
+
+
+def travel_order(time: Ints, findings: Findings) -> Ints | None:
+    """The order of a segment that is reversed or shuffled as a whole; else None."""
+    timed = time != NO_TIME
+    change = np.diff(time[timed])
+    back, forth = np.count_nonzero(change < 0), np.count_nonzero(change > 0)
+    if back > 3 * forth:
+        findings["reversed"] += 1
+        return np.arange(time.size)[::-1]
+    if back >= 5 and 3 * back > forth:
+        findings["out-of-order"] += time.size
+        order = np.arange(time.size)
+        order[timed] = order[timed][np.argsort(time[timed], kind="stable")]
+        return order
+    return None
+
+
+def mend_strays(time: Ints, xyz: Floats, findings: Findings) -> Ints:
+    """Blank stamps that leave the sequence while the positions go on. Returns a new order.
+
+    Where the points themselves were swapped, their order is mended and the stamps stay.
+    """
+    order, steps = np.arange(time.size), step_lengths(xyz)
+    change, stray = np.diff(time), np.zeros(time.size, bool)
+
+    def smooth_at(i: int) -> bool:
+        around = np.append(steps[max(i - 2, 0) : i], steps[i + 1 : i + 3])
+        return bool(steps[i] <= 3 * around.max(initial=0) + 30)
+
+    for i in np.flatnonzero(change < 0).tolist():
+        before = time[max(i - _LONGEST_STRAY, 0) : i + 1][::-1]
+        after = time[i + 1 : i + _LONGEST_STRAY + 2]
+        late = int(np.append(before <= after[0], True).argmax())
+        early = int(np.append(after >= before[0], True).argmax())
+        span = np.arange(i + 1 - late, i + 1 + early)
+        by_time = span[np.argsort(time[span], kind="stable")]
+        ends = max(span[0] - 1, 0), min(span[-1] + 1, time.size - 1)
+        sorted_path = step_lengths(xyz[:, [ends[0], *by_time, ends[1]]]).sum()
+        if max(late, early) <= 10 and sorted_path < steps[ends[0] : ends[1]].sum() - 1e-3:
+            order[span] = order[span][np.argsort(time[order[span]], kind="stable")]
+            findings["out-of-order"] += span.size
+        elif min(late, early) <= _LONGEST_STRAY and smooth_at(i):
+            stray[span[:late] if late <= early else span[late:]] = True
+    for i in np.flatnonzero(change > _YEAR).tolist():
+        head, tail = i + 1, time.size - i - 1
+        if smooth_at(i) and (time[i] < _GPS_EPOCH or head <= min(10, tail - 1)):
+            stray[:head] |= change[:i].max(initial=0) <= _YEAR and not (change[:i] < 0).any()
+        elif smooth_at(i) and tail <= min(10, head - 1):
+            stray[head:] |= not (change[head:] < 0).any() and not stray[i]
+    time[stray] = NO_TIME
+    findings["stray-times"] += int(np.count_nonzero(stray))
+    return order
+
+
+def spread_equal(time: Ints, segment: Ints, findings: Findings) -> None:
+    """Give points that share a stamp their own times within the interval up to the next."""
+    groups = runs_of(np.cumsum(np.append(False, (np.diff(time) != 0) | (np.diff(segment) != 0))))
+    size, stamps, owner = groups.stop - groups.start, time[groups.start], segment[groups.start]
+    interval = np.append(np.diff(stamps), 0).astype(float)
+    known = np.append(np.diff(owner) == 0, False) & (interval > 0)
+    if size.max() == 1 or not known.any():
+        return
+    spacing = interval / size
+    usual_interval, usual_spacing = np.median(interval[known]), np.median(spacing[known])
+    # Before a gap, and at the end, the next stamp says nothing of the rate.
+    guessed = ~known | (interval > 1.5 * usual_interval)
+    spacing[guessed] = np.where(interval > 0, np.minimum(spacing, usual_spacing), usual_spacing)[
+        guessed
+    ]
+    spacing[np.bincount(owner, known)[owner] == 0] = 0  # a clock that stands still throughout
+    shift = ((np.arange(time.size) - groups.spread(groups.start)) * groups.spread(spacing)).astype(
+        np.int64
+    )
+    time += shift
+    findings["equal-times"] += int(np.count_nonzero(shift))
+
+
+def fill_missing(time: Ints, segment: Ints, lat: Floats, lon: Floats) -> None:
+    """Estimate times by distance between two stamps; at a segment's ends, hold the nearest."""
+    timed: Mask = time != NO_TIME
+    rows, holes = np.flatnonzero(timed), np.flatnonzero(~timed)
+    if not rows.size or not holes.size:
+        return
+    after = np.searchsorted(rows, holes)
+    first, second = rows.take(after - 1, mode="clip"), rows.take(after, mode="clip")
+    has_first, has_second = segment[first] == segment[holes], segment[second] == segment[holes]
+    first, second = np.where(has_first, first, second), np.where(has_second, second, first)
+    along = running_total(step_lengths(to_space(lat, lon)) + 0.01)
+    share = (along[holes] - along[first]) / np.maximum(along[second] - along[first], 1e-9)
+    estimate = time[first] + (np.maximum(time[second] - time[first], 0) * share).astype(np.int64)
+    time[holes] = np.where(has_first | has_second, estimate, NO_TIME)

@@ -1,0 +1,68 @@
+"""Names and time zones for positions, without a network. Town data: GeoNames, CC BY 4.0."""
+
+from datetime import UTC, tzinfo
+from functools import cache
+from importlib.resources import files
+from typing import NamedTuple
+
+import numpy as np
+
+from ..arrays import Floats, Ints
+from ..geodesy.angles import wrap
+from ..reading.times import get_zone
+from .space import norm, to_space
+
+_REACH_DEG = 0.9
+"""A town more than 100 km away names nothing."""
+
+
+class Town(NamedTuple):
+    name: str
+    lat: float
+    lon: float
+    size: int  # ten times the logarithm of its population
+
+
+@cache
+def _table() -> tuple[Floats, Floats, Ints, list[str]]:
+    with (files(__package__) / "data/towns.npz").open("rb") as file, np.load(file) as data:
+        names = data["names"].tobytes().decode().split("\n")
+        return np.cumsum(data["lat_steps"]) / 1000, data["lon"] / 1000, data["size"], names
+
+
+def nearest_town(lat: float, lon: float) -> str | None:
+    """
+    >>> nearest_town(49.594, 17.251), nearest_town(0, -140)
+    ('Olomouc', None)
+    """
+    lats, lons, _, names = _table()
+    here = to_space(np.array([lat]), np.array([lon]))
+    for reach in 0.1, _REACH_DEG:
+        low, high = np.searchsorted(lats, [lat - reach, lat + reach])
+        metres = norm(to_space(lats[low:high], lons[low:high]) - here)
+        if metres.min(initial=np.inf) <= reach * 111_000:
+            return names[low + metres.argmin()]
+    return None
+
+
+def towns_within(south: float, north: float, west: float, east: float, most: int) -> list[Town]:
+    """The largest towns in a box, whose longitudes may run past ±180°; so do those returned."""
+    lats, lons, sizes, names = _table()
+    rows = np.arange(*np.searchsorted(lats, [south, north]))
+    middle = (west + east) / 2
+    rows = rows[np.abs(wrap(lons[rows] - middle)) <= (east - west) / 2]
+    rows = rows[np.argsort(sizes[rows], kind="stable")[::-1][:most]]
+    return [
+        Town(names[i], float(lats[i]), float(middle + wrap(lons[i] - middle)), int(sizes[i]))
+        for i in rows
+    ]
+
+
+def zone_at(lat: float, lon: float, chosen: str | tzinfo | None = None) -> tzinfo:
+    """The `chosen` zone if there is one, else that of the position."""
+    if chosen not in (None, "auto"):
+        return get_zone(chosen)
+    from tzfpy import get_tz
+
+    name = get_tz(float(wrap(np.asarray(lon))), float(lat))
+    return get_zone(name) if name else UTC
