@@ -126,10 +126,12 @@ class Comparison:
         )
 
     def steps(self) -> pd.DataFrame:
-        """A row per step, at its end point, with a column `<method>_difference_m` per method."""
+        """A row per step, with a column `<method>_difference_m` per method."""
         return pd.DataFrame(
             {
                 "time": self._kept["time"].array[self._rows],
+                "from_lat": self._ends[0],
+                "from_lon": self._ends[1],
                 "lat": self._ends[2],
                 "lon": self._ends[3],
                 "step_m": self._metres,

@@ -2,14 +2,15 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Unpack
 
-from ..errors import ArgumentError, InputError, LogWarning, refuse_warnings
+from ..errors import ArgumentError, InputError, LogWarning
 from ..frames import to_frame
 from ..geodesy import Ellipsoid, get_ellipsoid
 from ..reading import Log, Source, Waypoint
+from .crew import Crew, Progress
 from .inputs import Inputs, listed, load
 from .options import Keywords, Options, OtherKeywords
 from .outline import Measured, measure_log, measure_together
@@ -58,6 +59,14 @@ class Drive:
         return to_frame(self._totals.stops)
 
 
+def _alone(options: Options, given: Source | Log) -> Measured:
+    return measure_log(load(given, options), options)
+
+
+def _raise(error: InputError) -> None:
+    raise error
+
+
 def _drive(
     logs: list[Log], alone: list[Measured], options: Options, paths: tuple[Path, ...]
 ) -> Drive:
@@ -71,8 +80,6 @@ def _drive(
             warnings += part.outline.warnings
         parts.append(part)
     parts.sort(key=lambda p: (p.outline.summary.start is None, p.outline.footprint.time[0]))
-    if options.strict:
-        refuse_warnings(warnings)
     totals = totals_of([part.outline for part in parts], options)
     names = (name for log in logs for name in (log.name, *log.track_names) if name)
     return Drive(
@@ -93,28 +100,25 @@ def analyse(
     method: str = "ellipsoid",
     *,
     on_error: Callable[[InputError], None] | None = None,
+    jobs: int | None = 1,
+    progress: Progress | None = None,
     **keywords: Unpack[OtherKeywords],
 ) -> Drive:
     """Clean and measure a drive.
 
     `source` is what `read` takes, a `Log`, a DataFrame with `lat`, `lon` and perhaps `time`, a
     folder, or a list of these. With several, `on_error` is told of each that is refused and the
-    rest are analysed; without it, the first refusal is raised.
+    rest are analysed; without it, the first refusal is raised. `jobs` and `progress` are as in
+    `stats`.
 
     Keywords: `ellipsoid`; `raw`, to measure the points as they stand; `settings`, the thresholds;
     `shift_time_s`, added to every time; and `assume_tz`, `encoding` and `strict` as in `read`.
     """
     options = Options(method=method, **keywords)
-    logs, alone, inputs = [], [], listed(source)
-    for given in inputs:
-        try:
-            log = load(given, options)
-            alone.append(measure_log(log, options))
-            logs.append(log)
-        except InputError as error:
-            if on_error is None:
-                raise
-            on_error(error)
+    inputs = listed(source)
+    crew = Crew(inputs, options, jobs, None, progress, on_error or _raise)
+    alone = [measured for _, measured in crew.each_log(partial(_alone, options))]
+    logs = [measured.log for measured in alone]
     if not logs:
         raise InputError("no input could be read")
     paths = [given.path for given in inputs if isinstance(given, Source) and given.path]

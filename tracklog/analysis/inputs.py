@@ -80,7 +80,7 @@ def _from_frame(frame: "pd.DataFrame", options: Options) -> Log:
     return Log("DataFrame", {k: v[placed] for k, v in columns.items()}, notes.warnings())
 
 
-def load(given: OneInput, options: Options) -> Log:
+def as_log(given: OneInput, options: Options) -> Log:
     loose: Any = given
     if isinstance(given, Log):
         return given
@@ -89,7 +89,9 @@ def load(given: OneInput, options: Options) -> Log:
     return read(loose, assume_tz=options.assume_tz, encoding=options.encoding)
 
 
-def shifted(log: Log, seconds: float) -> Log:
+def load(given: OneInput, options: Options) -> Log:
+    """The log, with its times shifted if the options ask for that."""
+    log, seconds = as_log(given, options), options.shift_time_s
     if not seconds:
         return log
     time = log._columns["time"]

@@ -9,7 +9,7 @@ from ..arrays import NO_TIME, Columns, Floats, Ints
 from ..errors import LogWarning, refuse_warnings
 from ..reading import Log
 from .episodes import standstill_table, trip_table
-from .inputs import joined, shifted
+from .inputs import joined
 from .motion import Motion, measure
 from .notes import Findings, warnings_of
 from .options import Options
@@ -73,7 +73,7 @@ def _measure(log: Log, sources: tuple[str, ...], options: Options) -> tuple[Meas
 
 
 def measure_log(log: Log, options: Options) -> Measured:
-    measured, _ = _measure(shifted(log, options.shift_time_s), (log.source,), options)
+    measured, _ = _measure(log, (log.source,), options)
     if options.strict:
         refuse_warnings(measured.outline.warnings)
     return measured
@@ -81,8 +81,10 @@ def measure_log(log: Log, options: Options) -> Measured:
 
 def measure_together(logs: list[Log], alone: list[Outline], options: Options) -> Measured:
     """Logs that touch, as one. Its warnings tell only what their outlines `alone` do not."""
-    log = joined([shifted(log, options.shift_time_s) for log in logs])
+    log = joined(logs)
     measured, findings = _measure(log, tuple(log.source for log in logs), options)
     own = sum(w.count for outline in alone for w in outline.warnings if w.code == "repeated")
     warnings = warnings_of(log.source, {"duplicate": max(findings["repeated"] - own, 0)})
+    if options.strict:
+        refuse_warnings(warnings)
     return replace(measured, outline=replace(measured.outline, warnings=warnings))

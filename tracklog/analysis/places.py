@@ -31,9 +31,9 @@ class Place:
 
     def __post_init__(self) -> None:
         parse_position(f"{self.lat},{self.lon}")
-        if not 0 < self.radius_m <= 5e6:
+        if not 0 < self.radius_m <= 2e7:
             raise ArgumentError(
-                f"the radius must be above 0 and at most 5000km, not {self.radius_m:g}m"
+                f"the radius must be above 0 and at most 20000km, not {self.radius_m:g}m"
             )
 
 

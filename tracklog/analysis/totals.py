@@ -1,6 +1,6 @@
 """Outlines that do not touch, added up to one summary, one list of trips and one of stops."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -22,6 +22,7 @@ class Totals:
     trips: Columns
     stops: Columns
     numbers: list[Ints]
+    origin: tuple[float, float]
 
 
 def _by_start(table: Columns) -> Ints:
@@ -82,10 +83,11 @@ def totals_of(outlines: list[Outline], options: Options) -> Totals:
         for outline, renumbered in zip(outlines, numbers, strict=True)
     ]
     stops = _stops([*standstills, pauses], options)
-    if len(outlines) == 1:
-        return Totals(replace(outlines[0].summary, stops=stops["stop"].size), trips, stops, numbers)
     prints = [o.footprint for o in outlines if o.summary.start] or [o.footprint for o in outlines]
     first, last = min(prints, key=lambda p: p.time[0]), max(prints[::-1], key=lambda p: p.time[-1])
+    origin = float(first.lat[0]), float(first.lon[0])
+    if len(outlines) == 1:
+        return Totals(outlines[0].summary, trips, stops, numbers, origin)
     heading = options.bearings(first.lat[0], first.lon[0], last.lat[-1], last.lon[-1])
     summary = add_up(
         [outline.summary for outline in outlines],
@@ -94,4 +96,4 @@ def totals_of(outlines: list[Outline], options: Options) -> Totals:
         heading_deg=known(heading) if order.size else None,
         stops=stops["stop"].size,
     )
-    return Totals(summary, trips, stops, numbers)
+    return Totals(summary, trips, stops, numbers, origin)

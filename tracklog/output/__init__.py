@@ -1,0 +1,1 @@
+"""From tables to people and files: terminal tables, figures, reports and exports."""

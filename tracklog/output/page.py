@@ -1,0 +1,141 @@
+"""The report as one self-contained HTML page."""
+
+import re
+from importlib.resources import files
+from pathlib import Path
+from typing import Any
+from urllib.parse import urlsplit
+
+import jinja2
+import numpy as np
+import pandas as pd
+from markupsafe import Markup, escape
+
+from .. import __version__
+from ..analysis.towns import zone_at
+from ..errors import ArgumentError
+from .methods_view import COMPARISON_KEY
+from .scene import LINE_COLOURS, ROSE_SECTORS, Scene
+from .story import MOST_ROWS, Story, cut_short
+from .text import shortened
+from .units import duration, moment
+
+_OSM_TILES = "https://tile.openstreetmap.org/{z}/{x}/{y}.png"
+_OSM_CREDIT = '© <a href="https://www.openstreetmap.org/copyright">OpenStreetMap</a> contributors'
+
+
+def _leaflet(name: str) -> Markup:
+    """Leaflet's file from its package, without the references to files that stay behind."""
+    from xstatic.pkg import leaflet
+
+    text = Path(leaflet.BASE_DIR, name).read_text(encoding="utf-8")
+    return Markup(
+        re.sub(r"//# sourceMappingURL=\S+", "", re.sub(r"url\(images/[^)]*\)", "none", text))
+    )
+
+
+def _asset(name: str) -> Markup:
+    return Markup((files(__package__) / "assets" / name).read_text(encoding="utf-8"))
+
+
+def _numbers(values: Any, decimals: int) -> list[float | None]:
+    rounded = np.round(np.asarray(values, float), decimals)
+    return [None if x != x else int(x) if x.is_integer() else x for x in rounded.tolist()]
+
+
+def _tiles(url: str | None) -> dict[str, str]:
+    if url is None:
+        return {"url": _OSM_TILES, "credit": _OSM_CREDIT}
+    fields = set(re.findall(r"\{([^}]*)\}", url))
+    if not (re.match(r"https?://[^/\[]", url) and {"z", "x"} <= fields <= {*"zxysr", "-y"}):
+        raise ArgumentError(f"{url!r} is no tile address: write https://HOST/{{z}}/{{x}}/{{y}}.png")
+    host = urlsplit(url).netloc.rpartition("@")[2]
+    return {
+        "url": url,
+        "credit": _OSM_CREDIT if "openstreetmap" in host else f"Tiles © {escape(host)}",
+    }
+
+
+def _local_seconds(story: Story) -> Any:
+    """The wall clock at each drawn point, in seconds, in the zone where its trip starts."""
+    track = story.scene.track
+    local = pd.Series(np.nan, track.index)
+    starts = story.scene.shown.drive.trips[["start_lat", "start_lon"]].to_numpy()
+    zones = [story.zone, *(zone_at(lat, lon, story.tz) for lat, lon in starts)]
+    trips = track["trip"].replace(0, np.nan).ffill().fillna(0).astype(int)
+    for zone in set(zones):
+        rows = trips.isin([i for i, other in enumerate(zones) if other == zone])
+        wall = track["time"][rows].dt.tz_convert(zone).dt.tz_localize(None)
+        local[rows] = (wall - pd.Timestamp(0)).dt.total_seconds()
+    return local
+
+
+def _spots(scene: Scene, spots: list[tuple[float, float, str]]) -> list[list[Any]]:
+    lat, lon = np.array([spot[:2] for spot in spots]).reshape(-1, 2).T
+    y, x = (_numbers(axis, 6) for axis in scene.on_map(lat, lon))
+    return [[y[i], x[i], shortened(spot[2], 200)] for i, spot in enumerate(spots)]
+
+
+def _data(story: Story, tiles: str | None) -> dict[str, Any]:
+    scene, track, units = story.scene, story.scene.track, story.scene.units
+    lead, ppm = scene.differences(story.comparison)
+    stops = [
+        (
+            s["lat"],
+            s["lon"],
+            f"Stop {s['stop']}: {duration(s['duration_s'])} from {moment(s['start_local'], '%H:%M')}",
+        )
+        for s in story.stops[:MOST_ROWS].to_dict("records")
+    ]
+    decimals = {"y": 6, "x": 6, "link": 0, "distance": 3, "speed": 1, "height": 1, "trip": 0}
+    return {
+        "track": {name: _numbers(track[name], places) for name, places in decimals.items()}
+        | {"time": _numbers(_local_seconds(story), 0)},
+        "units": {"far": units.far.name, "near": units.near.name, "speed": units.speed.name},
+        "bandStep": scene.band_step if scene.bands else None,
+        "colours": [band.colour for band in scene.bands],
+        "lineColours": LINE_COLOURS,
+        "limit": story.speed_limit_m_s and story.speed_limit_m_s / units.speed.size,
+        "stops": _spots(scene, stops),
+        "waypoints": _spots(
+            scene, [(w.lat, w.lon, w.name or "") for w in scene.shown.waypoints[:5000]]
+        ),
+        "towns": [[round(t.lat, 3), round(t.lon, 3), t.name] for t in scene.towns(1500)],
+        "polar": scene.polar,
+        "tiles": _tiles(tiles),
+        "methods": {
+            name: {"x": _numbers(table.index, 3), "series": [_numbers(table[m], 3) for m in table]}
+            for name, table in (("lead", lead), ("ppm", ppm))
+        }
+        | {"names": list(lead.columns)},
+    }
+
+
+def _petals(scene: Scene) -> list[tuple[str, float]]:
+    """An SVG path and the share of each sector of the rose. The longest has radius 100."""
+    petals = []
+    for i, share in enumerate(scene.rose):
+        r = 100 * share / scene.rose.max()
+        a, b = (2 * np.pi * (i + side) / ROSE_SECTORS for side in (-0.45, 0.45))
+        ends = [f"{r * np.sin(angle):.1f} {-r * np.cos(angle):.1f}" for angle in (a, b)]
+        petals.append((f"M0 0L{ends[0]}A{r:.1f} {r:.1f} 0 0 1 {ends[1]}Z", share))
+    return petals
+
+
+def render_page(story: Story, tiles: str | None) -> str:
+    environment = jinja2.Environment(
+        autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True, lstrip_blocks=True
+    )
+    environment.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "allow_nan": False}
+    return environment.from_string(str(_asset("report.html"))).render(
+        story=story,
+        scene=story.scene,
+        data=_data(story, tiles),
+        petals=_petals(story.scene) if story.scene.rose.any() else [],
+        comparison_key=COMPARISON_KEY,
+        version=__version__,
+        asset=_asset,
+        leaflet=_leaflet,
+        cut_short=cut_short,
+        duration=duration,
+    )
