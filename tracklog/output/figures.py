@@ -24,7 +24,7 @@ from .text import shortened
 from .units import duration, round_step
 
 Canvas = Figure | SubFigure
-INK, MUTED, RULE = "#1c2733", "#5b6875", "#dde3e8"
+INK, MUTED, RULE, NO_SPEED = "#1c2733", "#5b6875", "#dde3e8", "#b4bec7"
 _WIDER_FONTS = ("Noto Sans CJK JP", "Noto Sans", "Arial Unicode MS", "Microsoft YaHei", "Yu Gothic")
 _HALO = [withStroke(linewidth=2.2, foreground="white")]
 
@@ -130,6 +130,8 @@ def draw_track(canvas: Canvas, scene: Scene) -> None:
     palette = np.array([band.colour for band in scene.bands] or [LINE_COLOURS[0]])
     speed = track["speed"].rolling(2, min_periods=1).mean().to_numpy()[1:]
     colours = palette[scene.band_of(speed)]
+    if scene.bands:
+        colours[np.isnan(speed)] = NO_SPEED
     solid, dashed = list(steps[link == SOLID]), list(steps[link == DASHED])
     axes.add_collection(LineCollection(solid, colors=INK, linewidths=3.6, capstyle="round"))
     axes.add_collection(
@@ -140,6 +142,8 @@ def draw_track(canvas: Canvas, scene: Scene) -> None:
         Line2D([], [], color=b.colour, lw=4, label=f"{b.label} {scene.units.speed.name}")
         for b in scene.bands
     ]
+    if (colours[link == SOLID] == NO_SPEED).any():
+        keys.append(Line2D([], [], color=NO_SPEED, lw=4, label="No times"))
     keys += [Line2D([], [], color=INK, ls="--", lw=1.4, label="Bridged gap")] * bool(dashed)
     canvas.legend(
         handles=keys + _mark_places(axes, scene),
@@ -151,7 +155,7 @@ def draw_track(canvas: Canvas, scene: Scene) -> None:
 
     south, north, west, east = scene.bounds
     squeeze = 1 if scene.polar else max(math.cos(math.radians((south + north) / 2)), 0.05)
-    axes.update_datalim([(west, south), (east, north)])
+    axes.dataLim.set_points(np.array([(west, south), (east, north)]))  # not far waypoints
     axes.margins(0.08)
     axes.set_aspect(1 / squeeze, adjustable="datalim")
     axes.set_facecolor("#f6f8f9")

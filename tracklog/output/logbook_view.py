@@ -103,13 +103,13 @@ def stops_table(table: pd.DataFrame) -> Table:
             str(row["stop"]),
             moment(row["date"], "%Y-%m-%d"),
             _span(row, with_zone),
-            duration(row["duration_s"]),
             _tagged(place_name(row, "place", ""), row),
+            duration(row["duration_s"]),
             UNKNOWN if missing(row["trip"]) else str(row["trip"]),
         ]
         for row in table.to_dict("records")
     ]
-    return Table(["#", "Date", "Local time", "Duration", "Place", "Trip"], "rlwrwr", rows)
+    return Table(["#", "Date", "Local time", "Place", "Duration", "Trip"], "rlwwrr", rows)
 
 
 def logbook_csv(table: pd.DataFrame, units: Units) -> str:

@@ -80,7 +80,8 @@ class _Pages:
         self.y += 3
 
     def heading(self, text: str, keep_with: float = 70) -> None:
-        self.y += 12 * (not self.need(keep_with + 32))
+        if not self.need(keep_with + 32):
+            self.y += 12
         self.text(text, 12, "bold")
 
     def drawings(
@@ -115,7 +116,11 @@ class _Pages:
             for i in range(count)
         ]
         elastic = max(range(count), key=lambda i: (table.align[i] == "w", widths[i]))
-        widths[elastic] = max(widths[elastic] + _ROOM + 8 - sum(widths), 60)
+        spare = _ROOM + 8 - sum(widths)
+        if spare > 0 and table.headers:
+            widths[1:] = [width + spare / (count - 1) for width in widths[1:]]
+        else:
+            widths[elastic] = max(widths[elastic] + spare, 60)
 
         def put(row: Sequence[str], **look: Any) -> None:
             cells = [
@@ -164,7 +169,12 @@ def _set(pages: _Pages, story: Story) -> None:
         pages.write(_MARGIN + i * _ROOM / 5, label, color=MUTED)
         pages.write(_MARGIN + i * _ROOM / 5, value, 13, 12.5, weight="bold")
     pages.y += 40
-    pages.drawings(345, partial(figures.draw_track, scene=scene), under=54, over=2)
+    pages.drawings(
+        max(_HEIGHT - _MARGIN - pages.y - 280, 250),
+        partial(figures.draw_track, scene=scene),
+        under=54,
+        over=2,
+    )
     if scene.has_profile("speed"):
         pages.drawings(
             135, partial(figures.draw_speed, scene=scene, limit_m_s=story.speed_limit_m_s)
@@ -190,7 +200,7 @@ def _set(pages: _Pages, story: Story) -> None:
     for line in story.repairs:
         pages.text(line)
     if scene.shown.summary.length_m:
-        pages.heading("How the methods disagree", 260)
+        pages.heading("How the methods disagree", 690)
         for sentence in story.comparison.explanation():
             pages.text(sentence)
         pages.drawings(

@@ -118,7 +118,7 @@ class Scene:
         south, north, west, east = self.bounds
         margin = max(north - south, east - west, 0.05) / 2
         return towns_within(
-            south - margin, north + margin, west - 2 * margin, east + 2 * margin, most
+            south - margin, north + margin, west - 3 * margin, east + 3 * margin, most
         )
 
     @cached_property

@@ -83,7 +83,7 @@ class Story:
         origin, goal = trips["from"].iloc[0], trips["to"].iloc[-1]
         if not (origin and goal):
             return "Drive" if len(trips) == 1 else counted(len(trips), "trip")
-        if len(trips) > 6:
+        if len(trips) > 12:
             return f"{counted(len(trips), 'trip')} from {origin}" + (
                 f" to {goal}" * (origin != goal)
             )
@@ -168,10 +168,11 @@ class Story:
                     name or UNKNOWN,
                     duration(seconds[first:last].sum()),
                     units.length(along[last - 1] - along[first - 1]),
-                    units.speed.text(speed[first:last].max()),
+                    units.speed.value(speed[first:last].max(), 1),
                 ]
             )
-        return Table(["From", "Near", "Duration", "Length", "Top speed"], "wwrrr", rows)
+        headers = ["From", "Near", "Duration", "Length", f"Top\n{units.speed.name}"]
+        return Table(headers, "wwrrr", rows)
 
     @property
     def speed_limit(self) -> str | None:

@@ -1,0 +1,1 @@
+"""tracklog beside its peers, as whole processes: `python -m benchmarks`."""

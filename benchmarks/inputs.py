@@ -1,0 +1,62 @@
+"""The simulated inputs. Each is written once and kept."""
+
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+
+import simulator
+
+_LAP = 1_000_000
+
+
+def _fixes(points: int, seed: int = 4) -> simulator.Fixes:
+    return simulator.record(simulator.long_drive(points * 1.02, seed), seed=seed)[:points]
+
+
+def _write(path: Path, fixes: simulator.Fixes, layout: str) -> None:
+    with path.open("w", encoding="utf-8") as file:
+        file.writelines(simulator.to_gpx(fixes, layout=layout))
+
+
+def _laps(count: int) -> simulator.Fixes:
+    """A million points driven again and again, a fortnight apart."""
+    lap = _fixes(_LAP)
+    fixes = lap[np.tile(np.arange(_LAP), count)]
+    later = np.repeat(np.arange(count), _LAP) * np.timedelta64(14, "D")
+    return replace(fixes, time=fixes.time + later)
+
+
+def _folder(path: Path, files: int) -> None:
+    """Two drives of half an hour a day."""
+    path.mkdir()
+    drives = [_fixes(1800, seed) for seed in range(40)]
+    for i in range(files):
+        fixes = drives[i % len(drives)]
+        fixes = replace(fixes, time=fixes.time + i * np.timedelta64(12, "h"))
+        _write(path / f"{i:04}.gpx", fixes, "plain")
+
+
+def _damaged(path: Path, intact: Path) -> None:
+    data = bytearray(intact.read_bytes())
+    data[len(data) // 2 : len(data) // 2 + 4096] = np.random.default_rng(0).bytes(4096)
+    path.write_bytes(data)
+
+
+def prepare(name: str, folder: Path) -> Path:
+    path = folder / (name if name.startswith("folder") else f"{name}.gpx")
+    if not path.exists():
+        draft = folder / f"{name}.part"
+        match name:
+            case "36k":
+                _write(draft, _fixes(36_000), "plain")
+            case "1m" | "1m-garmin":
+                _write(draft, _laps(1), "plain" if name == "1m" else "garmin")
+            case "1m-damaged":
+                _damaged(draft, prepare("1m", folder))
+            case "10m":
+                _write(draft, _laps(10), "plain")
+            case _:
+                _folder(draft, int(name.removeprefix("folder-")))
+        draft.rename(path)
+    return path
