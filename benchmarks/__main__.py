@@ -16,7 +16,6 @@ from pathlib import Path
 
 CASES = ("36k", "1m", "1m-damaged", "1m-garmin", "10m", "folder-200", "folder-2000")
 _PEERS = str(Path(__file__).with_name("peers.py"))
-_PREPARE = "import sys, pathlib, benchmarks.inputs as i; print(i.prepare(sys.argv[1], pathlib.Path(sys.argv[2])))"
 
 
 def run(command: list[str]) -> tuple[float, float]:
@@ -68,7 +67,7 @@ def main() -> None:
     print("| input | program | seconds | peak MB | time ÷ tracklog's |\n|---|---|---:|---:|---:|")
     for case in options.cases:
         # In a process of its own: a child's peak memory starts from its parent's.
-        prepare = [sys.executable, "-c", _PREPARE, case, str(options.data)]
+        prepare = [sys.executable, "-m", "benchmarks.inputs", case, str(options.data)]
         path = Path(subprocess.check_output(prepare, text=True).strip())
         commands = dict(programs(case, path, options))
         results: dict[str, list[tuple[float, float]]] = {name: [] for name in commands}

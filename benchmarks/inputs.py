@@ -1,5 +1,6 @@
 """The simulated inputs. Each is written once and kept."""
 
+import sys
 from dataclasses import replace
 from pathlib import Path
 
@@ -60,3 +61,7 @@ def prepare(name: str, folder: Path) -> Path:
                 _folder(draft, int(name.removeprefix("folder-")))
         draft.rename(path)
     return path
+
+
+if __name__ == "__main__":
+    print(prepare(sys.argv[1], Path(sys.argv[2])))

@@ -1,5 +1,12 @@
+import shlex
+import shutil
+
 import pytest
+from helpers import SAMPLES
 from hypothesis import HealthCheck, settings
+from typer.testing import CliRunner
+
+from tracklog.cli.app import app
 
 settings.register_profile(
     "seeded",
@@ -16,3 +23,19 @@ settings.load_profile("seeded")
 def private_configuration(tmp_path_factory, monkeypatch):
     """No test touches the user's own privacy secret."""
     monkeypatch.setenv("TRACKLOG_CONFIG_DIR", str(tmp_path_factory.mktemp("configuration")))
+
+
+@pytest.fixture
+def cli(tmp_path, monkeypatch):
+    """Runs the command line in an empty folder that has a copy of the samples."""
+    shutil.copytree(SAMPLES, tmp_path / "sample_tracks")
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("COLUMNS", "80")
+
+    def run(line, *more, status=0, **options):
+        arguments = [*shlex.split(line), *map(str, more)]
+        result = CliRunner().invoke(app, arguments, catch_exceptions=False, **options)
+        assert result.exit_code == status, result.output
+        return result
+
+    return run

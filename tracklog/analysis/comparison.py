@@ -5,7 +5,7 @@ import time
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Unpack
+from typing import Any, Unpack
 
 import numpy as np
 import pandas as pd
@@ -32,8 +32,8 @@ def _gpxpy_steps(lat1: Floats, lon1: Floats, lat2: Floats, lon2: Floats) -> Floa
     """gpxpy's own function, called as its `length_2d` calls it: from each point to the last."""
     from gpxpy.geo import distance as gpxpy_distance
 
-    call = np.frompyfunc(gpxpy_distance, 6, 1)
-    return np.asarray(call(lat2, lon2, None, lat1, lon1, None), float)
+    call: Any = np.frompyfunc(gpxpy_distance, 6, 1)
+    return np.asarray(call(lat2, lon2, None, lat1, lon1, None), np.float64)
 
 
 def _named(name: str) -> str:

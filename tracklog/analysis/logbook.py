@@ -37,8 +37,10 @@ def _local(
 ) -> tuple[list[Any], list[str | None]]:
     """Local times and their zones' names, for the columns `time`, `<place>lat` and `<place>lon`."""
     rows = zip(table[time], table[f"{place}lat"], table[f"{place}lon"], strict=True)
-    times = [t if t is pd.NaT else t.tz_convert(zone_at(lat, lon, tz)) for t, lat, lon in rows]
-    return times, [None if t is pd.NaT else str(t.tzinfo) for t in times]
+    times: list[Any] = [
+        t if t is pd.NaT else t.tz_convert(zone_at(lat, lon, tz)) for t, lat, lon in rows
+    ]
+    return times, [t.tzinfo and str(t.tzinfo) for t in times]
 
 
 def _with_local_times(table: pd.DataFrame, places: tuple[str, str], tz: Zone) -> pd.DataFrame:

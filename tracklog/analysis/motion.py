@@ -38,7 +38,8 @@ class Motion:
 
 def at_points(per_step: Mask) -> Mask:
     """The points at either end of a marked step."""
-    return np.append(per_step, False) | np.append(False, per_step)
+    touched: Mask = np.append(per_step, False) | np.append(False, per_step)
+    return touched
 
 
 def arriving(per_step: Ints, alone: int) -> Ints:
@@ -78,7 +79,7 @@ def _speeds(
     from_receiver = np.zeros(line.row.size, bool)
     if raw:
         return np.append(np.nan, metres / np.where(seconds > 0, seconds, np.nan)), from_receiver
-    result = speed.from_positions(metres * (kind != STOPPED), seconds)
+    result = speed.from_positions(metres * ((kind < STOPPED) & (seconds > 0)), seconds)
     result[~at_points(seconds > 0)] = np.nan
     moving = at_points(kind < STOPPED)
     if "receiver_speed_m_s" in columns:
@@ -93,7 +94,7 @@ def measure(columns: Columns, options: Options, findings: Findings) -> Motion:
     reason, settings = np.zeros(columns["lat"].size, np.int8), options.settings
     if options.raw:
         line = as_recorded(columns)
-        kind = np.where(line.link[1:] == JOINED, RECORDED, UNRECORDED).astype(np.int8)
+        kind: Ints = np.where(line.link[1:] == JOINED, RECORDED, UNRECORDED).astype(np.int8)
         metres = options.steps(line.lat, line.lon)
         kind[(kind == RECORDED) & (metres == 0)] = STOPPED
     else:

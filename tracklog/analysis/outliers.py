@@ -71,7 +71,7 @@ class _Evidence:
 
 
 def _frozen(evidence: _Evidence, settings: Settings) -> Mask:
-    """Repeats of the last position while the signal was lost: they start at speed, end in a jump."""
+    """A position repeated while the signal was lost: it starts at speed and ends in a jump."""
     runs = runs_of(evidence.metres == 0)
     held = runs.value & (runs.start > 0) & evidence.jump.take(runs.stop, mode="clip")
     start, stop = runs.start[held], runs.stop[held]
@@ -121,7 +121,7 @@ def _off_chain(evidence: _Evidence, settings: Settings) -> Mask:
 
 def _at_zero(line: Timeline) -> Mask:
     """0,0 is what a receiver writes without a fix, unless the track really passes there."""
-    zero = (line.lat == 0) & (line.lon == 0)
+    zero: Mask = (line.lat == 0) & (line.lon == 0)
     if zero.any() and (zero.all() or (np.hypot(line.lat, line.lon)[~zero] < 1.5).any()):
         return np.zeros_like(zero)
     return zero

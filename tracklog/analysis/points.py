@@ -1,8 +1,9 @@
 """The table of analysed points."""
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ..arrays import NO_TIME, Columns, Floats, Ints, concatenated
 from ..frames import to_frame
@@ -33,7 +34,7 @@ def _headings(motion: Motion, options: Options) -> Floats:
 
 
 def _columns(part: Measured, numbers: Ints, options: Options) -> Columns:
-    """Kept points in order of travel; one that was set aside follows its predecessor in the file."""
+    """Kept points in order of travel; one set aside follows its predecessor in the file."""
     motion, line, recorded = part.motion, part.motion.line, part.log._columns
     count = motion.reason.size
     place = np.full(count, -1)
@@ -42,7 +43,7 @@ def _columns(part: Measured, numbers: Ints, options: Options) -> Columns:
     rows = np.argsort(2 * follows + (place < 0), kind="stable")
     kept = place[rows] >= 0
 
-    def spread(values: Floats | Ints, otherwise: float) -> Floats:
+    def spread(values: NDArray[Any], otherwise: float) -> NDArray[Any]:
         column = np.full(count, otherwise, values.dtype)
         column[kept] = values
         return column

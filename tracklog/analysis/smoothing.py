@@ -63,12 +63,17 @@ def _detail(steps: Floats, seconds: Floats, usable: Mask, s: int) -> Floats:
     return detail
 
 
-def _straightness(steps: Floats, finest: Floats, s: int) -> Floats:
-    """1 up to a turn of 60° between steps, falling to 0 at 90°; 1 where noise hides the turn."""
-    squares = _power(steps)
-    sizes = np.sqrt(squares[s:] * squares[:-s])
+def _steadiness(steps: Floats, finest: Floats, s: int) -> Floats:
+    """1 up to a turn of 60° between steps, falling to 0 at 90°, and 0 at a halt or a start.
+
+    Where noise hides what the steps do, it is 1.
+    """
+    squares, clear = _power(steps), _CLEAR * finest[s:-s]
+    larger, sizes = np.maximum(squares[s:], squares[:-s]), np.sqrt(squares[s:] * squares[:-s])
     cosine = np.einsum("ij,ij->j", steps[:, s:], steps[:, :-s]) / (sizes + _TINY)
-    return np.maximum(np.minimum(2 * cosine, _ONE), sizes <= _CLEAR * finest[s:-s])
+    share: Floats = np.maximum(np.minimum(2 * cosine, _ONE), sizes <= clear)
+    share[(larger > clear) & (4 * sizes < larger)] = 0
+    return share
 
 
 def _correction(xyz: Floats, clock: Floats, joined: Mask, longest: float) -> Floats:
@@ -92,7 +97,7 @@ def _correction(xyz: Floats, clock: Floats, joined: Mask, longest: float) -> Flo
         share = np.repeat(_THRESHOLD * noise, _WINDOW)[s : count - s] / (around + _TINY)
         share = np.minimum(share, _ONE) ** 2
         if s > 1:
-            share *= _straightness(steps, finest, s)
+            share *= _steadiness(steps, finest, s)
         correction[:, s:-s] += detail[:, s:-s] * share
         s *= 2
     return correction

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..arrays import Floats, Mask
+from ..arrays import BLOCK, Floats, Mask
 from .runs import running_total
 
 _LONG_STEP_S = 2.5
@@ -15,35 +15,43 @@ def _median_of_three(a: Floats, b: Floats, c: Floats) -> Floats:
     return np.maximum(np.minimum(a, b), np.minimum(np.maximum(a, b), c))
 
 
-def from_positions(metres: Floats, seconds: Floats) -> Floats:
-    """Speed at each point. Steps that say nothing of speed must come with zero seconds.
+def _filtered(speed: Floats, duration: Floats) -> Floats:
+    """A median of five cells removes glitches and keeps a burst of eight seconds; a mean of three
+    takes out the rest. The three cells at either end only serve their neighbours."""
+    a, b, c, d, e = (speed[i : speed.size - 4 + i] for i in range(5))
+    low = np.maximum(np.minimum(a, b), np.minimum(d, e))
+    median = _median_of_three(c, low, np.minimum(np.maximum(a, b), np.maximum(d, e)))
+    result = (median[:-2] + median[1:-1] + median[2:]) / 3
+    long = np.flatnonzero(duration >= _LONG_STEP_S)
+    # A long step is a window in itself. It yields to its neighbours only as far as a wrong
+    # second or a wrong position can explain, and stands above them only as far as a car could.
+    own, seconds = speed[long + 3], duration[long]
+    near, slack = _median_of_three(speed[long + 2], own, speed[long + 4]), (own + 10) / seconds
+    result[long] = np.where(own - near > 2 * seconds, near, np.clip(near, own - slack, own + slack))
+    return result
 
-    The track is cut into cells of a second, or of one step where steps are longer. A median of five
-    cells removes glitches and keeps a burst of eight seconds; a mean of three takes out the rest.
+
+def from_positions(metres: Floats, seconds: Floats) -> Floats:
+    """Speed at each point. Steps that say nothing of speed must have no metres and no seconds.
+
+    The track is cut into cells of a second, or of one step where steps are longer.
     """
     cells = running_total(np.minimum(seconds, 1))
     if cells[-1] == 0:
         return np.full(cells.size, np.nan)
     count = max(round(cells[-1]), 1)
     edges = np.linspace(0, cells[-1], count + 1)
-    length = np.diff(np.interp(edges, cells, running_total(metres * (seconds > 0))))
-    duration = np.diff(np.interp(edges, cells, running_total(seconds)))
-    speed = length / duration
-    wide = np.pad(speed, 2, mode="reflect")
-    a, b, c, d, e = (wide[i : i + count] for i in range(5))
-    low = np.maximum(np.minimum(a, b), np.minimum(d, e))
-    median = _median_of_three(c, low, np.minimum(np.maximum(a, b), np.maximum(d, e)))
-    wide = np.pad(median, 1, mode="edge")
-    result = (wide[:-2] + median + wide[2:]) / 3
-    long = np.flatnonzero(duration >= _LONG_STEP_S)
-    # A long step is a window in itself. It yields to its neighbours only as far as a wrong
-    # second or a wrong position can explain, and stands above them only as far as a car could.
-    own, near = speed[long], _median_of_three(b[long], c[long], d[long])
-    slack = (own + 10) / duration[long]
-    result[long] = np.where(
-        own - near > 2 * duration[long], near, np.clip(near, own - slack, own + slack)
+    speed, duration = (
+        np.diff(np.interp(edges, cells, running_total(x))) for x in (metres, seconds)
     )
-    return np.interp(cells, (edges[1:] + edges[:-1]) / 2, result)
+    speed /= duration
+    speed = np.pad(speed, 3, mode="reflect")
+    for start in range(0, count, BLOCK):
+        block = slice(start, start + BLOCK)
+        duration[block] = _filtered(speed[start : start + BLOCK + 6], duration[block])
+    speed = duration
+    edges += edges[1] / 2
+    return np.interp(cells, edges[:-1], speed)
 
 
 def believed(receiver: Floats, positions: Floats, clock: Floats, moving: Mask) -> Mask:

@@ -11,6 +11,7 @@ SECOND = 10**9
 ROLLOVER = 1024 * 7 * 86_400 * SECOND
 _YEAR = 365 * 86_400 * SECOND
 _GPS_EPOCH = 11 * _YEAR
+_MOVING_M = 5
 _LONGEST_STRAY = 100
 """A longer run of odd stamps is a clock that was set, not one that stumbled."""
 
@@ -42,40 +43,57 @@ def travel_order(time: Ints, findings: Findings) -> Ints | None:
     return None
 
 
+def _out_of_line(time: Ints, i: int) -> tuple[int, int, bool]:
+    """Where time goes back after point i: how many stamps before would have to be too late, or
+    how many after too early, and whether the first is the likelier."""
+    before = time[max(i - _LONGEST_STRAY, 0) : i + 1][::-1]
+    after = time[i + 1 : i + _LONGEST_STRAY + 2]
+    late = int(np.append(before <= after[0], True).argmax())
+    early = int(np.append(after >= before[0], True).argmax())
+    # A run from which the clock returns is likelier than one that lasts to the segment's end.
+    return late, early, (late == before.size, late) <= (early == after.size, early)
+
+
+def _far_ends(time: Ints, goes_on: Mask) -> Mask:
+    """A few stamps at either end that lie over a year from the rest, or any from before GPS."""
+    stray = np.zeros(time.size, bool)
+    for i in np.flatnonzero((np.diff(time) > _YEAR) & goes_on).tolist():
+        head, tail = i + 1, time.size - i - 1
+        stray[:head] |= time[i] < _GPS_EPOCH or head <= min(10, tail - 1)
+        stray[head:] |= time[i] >= _GPS_EPOCH and tail <= min(10, head - 1)
+    return stray
+
+
 def mend_strays(time: Ints, xyz: Floats, findings: Findings) -> Ints:
     """Blank stamps that leave the sequence while the positions go on. Returns a new order.
 
-    Where the points themselves were swapped, their order is mended and the stamps stay.
+    Where the points themselves were swapped, their order is mended and the stamps stay. Where
+    the clock was set back on the move, the shorter side is shifted to meet the other.
     """
     order, steps = np.arange(time.size), step_lengths(xyz)
-    change, stray = np.diff(time), np.zeros(time.size, bool)
-
-    def smooth_at(i: int) -> bool:
-        around = np.append(steps[max(i - 2, 0) : i], steps[i + 1 : i + 3])
-        return bool(steps[i] <= 3 * around.max(initial=0) + 30)
-
+    beside = np.maximum(np.append(0, steps[:-1]), np.append(steps[1:], 0))
+    goes_on, change = steps <= 3 * beside + 30, np.diff(time)
+    stray, shift = np.zeros(time.size, bool), np.zeros(time.size, np.int64)
     for i in np.flatnonzero(change < 0).tolist():
-        before = time[max(i - _LONGEST_STRAY, 0) : i + 1][::-1]
-        after = time[i + 1 : i + _LONGEST_STRAY + 2]
-        late = int(np.append(before <= after[0], True).argmax())
-        early = int(np.append(after >= before[0], True).argmax())
+        late, early, too_late = _out_of_line(time, i)
         span = np.arange(i + 1 - late, i + 1 + early)
-        by_time = span[np.argsort(time[span], kind="stable")]
-        ends = max(span[0] - 1, 0), min(span[-1] + 1, time.size - 1)
-        sorted_path = step_lengths(xyz[:, [ends[0], *by_time, ends[1]]]).sum()
-        if max(late, early) <= 10 and sorted_path < steps[ends[0] : ends[1]].sum() - 1e-3:
+        first, last = max(span[0] - 1, 0), min(span[-1] + 1, time.size - 1)
+        by_time = [first, *span[np.argsort(time[span], kind="stable")], last]
+        if span.size <= 20 and step_lengths(xyz[:, by_time]).sum() < steps[first:last].sum() - 1e-3:
             order[span] = order[span][np.argsort(time[order[span]], kind="stable")]
             findings["out-of-order"] += span.size
-        elif min(late, early) <= _LONGEST_STRAY and smooth_at(i):
-            stray[span[:late] if late <= early else span[late:]] = True
-    for i in np.flatnonzero(change > _YEAR).tolist():
-        head, tail = i + 1, time.size - i - 1
-        if smooth_at(i) and (time[i] < _GPS_EPOCH or head <= min(10, tail - 1)):
-            stray[:head] |= change[:i].max(initial=0) <= _YEAR and not (change[:i] < 0).any()
-        elif smooth_at(i) and tail <= min(10, head - 1):
-            stray[head:] |= not (change[head:] < 0).any() and not stray[i]
+        elif goes_on[i] and min(late, early) <= _LONGEST_STRAY:
+            stray[span[:late] if too_late else span[late:]] = True
+        elif goes_on[i] and i and 0 < change[i - 1] < 60 * SECOND < -change[i] < 86_400 * SECOND:
+            shift[i + 1] = (change[i - 1] - change[i]) * (min(steps[i - 1 : i + 2]) > _MOVING_M)
+    if shift.any():
+        shift = np.cumsum(shift)
+        shift -= np.sort(shift)[shift.size // 2]
+        time += shift
+    rest = np.flatnonzero(~stray)
+    stray[rest] = _far_ends(time[rest], goes_on[rest[:-1]])
     time[stray] = NO_TIME
-    findings["stray-times"] += int(np.count_nonzero(stray))
+    findings["stray-times"] += int(np.count_nonzero(stray | (shift != 0)))
     return order
 
 
@@ -114,5 +132,6 @@ def fill_missing(time: Ints, segment: Ints, lat: Floats, lon: Floats) -> None:
     first, second = np.where(has_first, first, second), np.where(has_second, second, first)
     along = running_total(step_lengths(to_space(lat, lon)) + 0.01)
     share = (along[holes] - along[first]) / np.maximum(along[second] - along[first], 1e-9)
+    share = np.where(has_first & has_second, share, 0).clip(0, 1)
     estimate = time[first] + (np.maximum(time[second] - time[first], 0) * share).astype(np.int64)
     time[holes] = np.where(has_first | has_second, estimate, NO_TIME)

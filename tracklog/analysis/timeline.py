@@ -40,19 +40,19 @@ class Timeline:
     def without(self, dropped: Mask) -> "Timeline":
         kept = np.flatnonzero(~dropped)
         link = np.maximum.reduceat(self.link[: kept[-1] + 1], np.append(0, kept[:-1] + 1))
-        columns = (self.row, self.time, self.clock, self.lat, self.lon)
-        row, time, clock, lat, lon = (column[kept] for column in columns)
-        return Timeline(row, time, clock, link, lat, lon)
+        return Timeline(
+            self.row[kept], self.time[kept], self.clock[kept], link, self.lat[kept], self.lon[kept]
+        )
 
 
 def _clock(time: Ints, link: Ints) -> Floats:
     timed = time != NO_TIME
     if timed.all() and not (link == APART).any() and (time[1:] >= time[:-1]).all():
-        return (time - time[0]) / SECOND
+        return np.asarray((time - time[0]) / SECOND)
     reached = np.maximum.accumulate(time)[:-1]
     passed = np.where(link[1:] == JOINED, np.diff(time), time[1:] - reached)
     passed = np.where(timed[1:] & (reached != NO_TIME), np.maximum(passed, 0), 0)
-    return np.append(0, np.cumsum(passed)) / SECOND
+    return np.append(0.0, np.cumsum(passed) / SECOND)
 
 
 def _links(segment: Ints) -> Ints:
@@ -181,7 +181,8 @@ def _sort_blocks(
 def in_order(columns: Columns, findings: Findings) -> Timeline:
     """The repaired timeline. Rows that it lacks repeat a part of the drive."""
     time, segment, lat, lon = (columns[name] for name in ("time", "segment", "lat", "lon"))
-    row, link = np.arange(time.size, dtype=np.int32), _links(segment)
+    row: Ints = np.arange(time.size, dtype=np.int32)
+    link = _links(segment)
     change = np.diff(time)
     if time.min() == NO_TIME or ((change <= 0) | (change > 365 * 86_400 * SECOND)).any():
         row, time = _mend_segments(columns, findings)

@@ -41,7 +41,7 @@ def nearest_town(lat: float, lon: float) -> str | None:
         low, high = np.searchsorted(lats, [lat - reach, lat + reach])
         metres = norm(to_space(lats[low:high], lons[low:high]) - here)
         if metres.min(initial=np.inf) <= reach * 111_000:
-            return names[low + metres.argmin()]
+            return names[int(low + metres.argmin())]
     return None
 
 

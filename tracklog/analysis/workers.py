@@ -52,7 +52,7 @@ def run_all(
     executor: "Executor | None",
     done: Callable[[int], None],
 ) -> list[Result | Exception]:
-    """The result of each task, or what killed its worker. `done` is told of tasks as they finish."""
+    """Each task's result, or what killed its worker. `done` is told of tasks as they finish."""
     results: dict[int, Result | Exception] = {}
     if executor is None and min(jobs, len(tasks)) <= 1:
         for i, task in enumerate(tasks):
@@ -91,7 +91,7 @@ def run_all(
         failed = attempt([waiting[i : i + size] for i in range(0, len(waiting), size)], jobs)
         # A dead worker takes the whole pool with it. Its task is among the first that failed.
         suspects = 2 * jobs * size if executor is None else len(failed)
-        for task in failed[:suspects]:
-            attempt([[task]], 1)
+        for suspect in failed[:suspects]:
+            attempt([[suspect]], 1)
         waiting = failed[suspects:]
     return [results[i] for i in range(len(tasks))]

@@ -3,6 +3,7 @@
 import io
 import signal
 import sys
+from collections.abc import Callable
 from typing import Annotated
 
 import typer
@@ -40,14 +41,15 @@ def tracklog(
     """
 
 
-for function in drives.stats, drives.compare, drives.trips, drives.stops:
-    app.command()(command(function))
-for function in writing.report, writing.plot, writing.export:
-    app.command()(command(function))
-for function in geometry.distance, geometry.circle:
+_COMMANDS: tuple[Callable[..., None], ...] = (
+    *(drives.stats, drives.compare, drives.trips, drives.stops),
+    *(writing.report, writing.plot, writing.export),
+    *(geometry.distance, geometry.circle, geometry.methods),
+)
+for function in _COMMANDS:
     # -33.4,-70.5 is a position, not an option.
-    app.command(context_settings={"ignore_unknown_options": True})(command(function))
-app.command()(command(geometry.methods))
+    positional = function in (geometry.distance, geometry.circle)
+    app.command(context_settings={"ignore_unknown_options": positional})(command(function))
 
 
 def run() -> None:

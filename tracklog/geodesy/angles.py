@@ -28,7 +28,8 @@ def latitudes(values: ArrayLike) -> Floats:
 
 def wrap(degrees: Floats) -> Floats:
     """The same angle within ±180°. One that is already inside is not touched."""
-    return degrees - 360 * np.rint(degrees / 360)
+    wrapped: Floats = degrees - 360 * np.rint(degrees / 360)
+    return wrapped
 
 
 def compass(degrees: Floats) -> Floats:
@@ -38,12 +39,13 @@ def compass(degrees: Floats) -> Floats:
 
 
 def sind(degrees: Floats) -> Floats:
-    return np.sin(degrees * RADIAN)
+    sine: Floats = np.sin(degrees * RADIAN)
+    return sine
 
 
 def cosd(degrees: Floats) -> Floats:
     """Cosine with full relative precision near ±90°."""
-    return np.sin((90 - np.abs(degrees)) * RADIAN)
+    return sind(90 - np.abs(degrees))
 
 
 def atan2d(y: Floats, x: Floats) -> Floats:

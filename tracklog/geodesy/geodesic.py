@@ -1,7 +1,7 @@
 """The geodesic: a closed form on short steps, Karney's algorithm (pyproj) on the rest."""
 
 from functools import lru_cache
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -30,6 +30,11 @@ def _geod(earth: Ellipsoid) -> "Geod":
     return Geod(a=earth.a, f=earth.f)
 
 
+def _for_pyproj(values: Floats) -> Any:
+    """pyproj would take an array of one element for a scalar."""
+    return values.tolist() if values.size == 1 else values
+
+
 def _short(pair: Pair, earth: Ellipsoid) -> Floats:
     """The chord to third order, bent into an arc. What it leaves out is of order f s³/a²."""
     e2, dphi2 = earth.eccentricity_squared, pair.dphi**2
@@ -52,7 +57,8 @@ def _travel(lat: Floats, azimuth: Floats, metres: Floats, earth: Ellipsoid) -> t
     k2 = earth.eccentricity_squared / (1 - f) ** 2 * cos0**2
 
     def stretch(t: Floats) -> Floats:
-        return np.sqrt(1 + k2 * np.sin(sigma1 + t) ** 2)
+        rate: Floats = np.sqrt(1 + k2 * np.sin(sigma1 + t) ** 2)
+        return rate
 
     arc = metres / earth.b / np.sqrt(1 + k2 / 2)
     for _ in range(30):
@@ -91,9 +97,8 @@ def _aim(pair: Pair, earth: Ellipsoid, metres: Floats, azimuth: Floats) -> Leg:
 
 
 def _karney(pair: Pair, earth: Ellipsoid) -> Leg:
-    # Lists, because pyproj takes an array of one element for a scalar.
     given = (np.zeros_like(pair.dlon), pair.lat1, pair.dlon, pair.lat2)
-    solved = _geod(earth).inv(*(x.tolist() if x.size == 1 else x for x in given))
+    solved = _geod(earth).inv(*map(_for_pyproj, given))
     azimuth, metres = np.asarray(solved[0]), np.asarray(solved[2])
     if earth.f > SERIES_FLATTENING:
         return _aim(pair, earth, metres, azimuth)
@@ -132,5 +137,5 @@ def destination(
         lat2, dlon, _ = _travel(flat[1], flat[2], flat[3], earth)
         lon2 = wrap(flat[0] + dlon)
     else:
-        lon2, lat2, _ = _geod(earth).fwd(*(x.tolist() if x.size == 1 else x for x in flat))
+        lon2, lat2, _ = _geod(earth).fwd(*map(_for_pyproj, flat))
     return np.reshape(lat2, given[0].shape), np.reshape(lon2, given[0].shape)

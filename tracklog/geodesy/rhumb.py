@@ -20,7 +20,8 @@ def rhumb(pair: Pair, earth: Ellipsoid) -> Leg:
     e = np.sqrt(e2)
 
     def meridian_radius(t: Floats) -> Floats:
-        return earth.a * (1 - e2) * (1 - e2 * np.sin(phi1 + t) ** 2) ** -1.5
+        m: Floats = earth.a * (1 - e2) * (1 - e2 * np.sin(phi1 + t) ** 2) ** -1.5
+        return m
 
     north = integrate(meridian_radius, pair.dphi, earth)
     cos1, cos2, half = cosd(pair.lat1), cosd(pair.lat2), pair.dphi / 2

@@ -36,7 +36,7 @@ def _write_csv(table: pd.DataFrame, path: Path) -> None:
     with path.open("w", encoding="utf-8", newline="") as file:
         for start in range(0, max(len(table), 1), _CSV_ROWS):
             rows = slice(start, start + _CSV_ROWS)
-            stamps = {name: _iso(column, rows) for name, column in times.items()}
+            stamps = {str(name): _iso(column, rows) for name, column in times.items()}
             table.iloc[rows].assign(**stamps).to_csv(
                 file, header=not start, index=False, lineterminator="\n"
             )
@@ -141,8 +141,11 @@ def _geojson(shown: Visible, trip: int | None) -> str:
             for line in _lines(part["clean_lat"].to_numpy(), part["clean_lon"].to_numpy())
         ]
         if lines:
-            shape = ("LineString", lines[0]) if len(lines) == 1 else ("MultiLineString", lines)
-            features.append(feature(*shape, "trip", trips[int(str(number)) - 1]))
+            figures = trips[int(str(number)) - 1]
+            shape, coordinates = (
+                ("LineString", lines[0]) if len(lines) == 1 else ("MultiLineString", lines)
+            )
+            features.append(feature(shape, coordinates, "trip", figures))
     stops = shown.curtain.stops(shown.drive.stops)
     for stop in (stops if trip is None else stops[stops["trip"].isin([trip])]).to_dict("records"):
         features.append(feature("Point", [stop["lon"], stop["lat"]], "stop", stop))

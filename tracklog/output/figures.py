@@ -14,7 +14,6 @@ from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure, SubFigure
 from matplotlib.lines import Line2D
-from matplotlib.patheffects import withStroke
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
 from ..analysis.comparison import COMPASS, Comparison
@@ -26,7 +25,7 @@ from .units import duration, round_step
 Canvas = Figure | SubFigure
 INK, MUTED, RULE, NO_SPEED = "#1c2733", "#5b6875", "#dde3e8", "#b4bec7"
 _WIDER_FONTS = ("Noto Sans CJK JP", "Noto Sans", "Arial Unicode MS", "Microsoft YaHei", "Yu Gothic")
-_HALO = [withStroke(linewidth=2.2, foreground="white")]
+_HALO = {"facecolor": "#f6f8f9", "alpha": 0.7, "linewidth": 0, "pad": 0.6}
 
 
 @cache
@@ -83,7 +82,7 @@ def _label_places(axes: Axes, places: list[tuple[float, float, str, str]]) -> No
     for x, y, text, colour in places:
         if frame.contains(*axes.transData.transform((x, y))) and len(taken) < 30:
             label = axes.annotate(text, (x, y), (4, 3), textcoords="offset points", color=colour)
-            label.set(fontsize=7.5, path_effects=_HALO, zorder=6, in_layout=False)
+            label.set(fontsize=7.5, bbox=_HALO, zorder=6, in_layout=False)
             box = label.get_window_extent().padded(5)
             if box.x1 > frame.x1 or box.y1 > frame.y1 or box.count_overlaps(taken):
                 label.remove()
@@ -99,7 +98,7 @@ def _scale_bar(axes: Axes, scene: Scene, squeeze: float) -> None:
     end = 0.03 + length * unit.size / metres
     axes.plot([0.03, end], [0.035] * 2, color=INK, lw=1.5, transform=axes.transAxes, zorder=7)
     axes.text(
-        0.03, 0.05, f"{length:,g} {unit.name}", transform=axes.transAxes, size=8, path_effects=_HALO
+        0.03, 0.05, f"{length:,g} {unit.name}", transform=axes.transAxes, size=8, bbox=_HALO
     )
 
 

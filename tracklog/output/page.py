@@ -79,14 +79,10 @@ def _spots(scene: Scene, spots: list[tuple[float, float, str]]) -> list[list[Any
 def _data(story: Story, tiles: str | None) -> dict[str, Any]:
     scene, track, units = story.scene, story.scene.track, story.scene.units
     lead, ppm = scene.differences(story.comparison)
-    stops = [
-        (
-            s["lat"],
-            s["lon"],
-            f"Stop {s['stop']}: {duration(s['duration_s'])} from {moment(s['start_local'], '%H:%M')}",
-        )
-        for s in story.stops[:MOST_ROWS].to_dict("records")
-    ]
+    stops = []
+    for stop in story.stops[:MOST_ROWS].to_dict("records"):
+        when = f"{duration(stop['duration_s'])} from {moment(stop['start_local'], '%H:%M')}"
+        stops.append((stop["lat"], stop["lon"], f"Stop {stop['stop']}: {when}"))
     decimals = {"y": 6, "x": 6, "link": 0, "distance": 3, "speed": 1, "height": 1, "trip": 0}
     return {
         "track": {name: _numbers(track[name], places) for name, places in decimals.items()}

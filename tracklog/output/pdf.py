@@ -38,7 +38,7 @@ def _wrap(text: str, room: float, size: float = _SIZE, weight: str = "normal") -
 class _Pages:
     """Sets blocks one under the other, starting a page when the next does not fit."""
 
-    def __init__(self, file: PdfPages) -> None:
+    def __init__(self, file: Any) -> None:
         self._file, self._number = file, 0
         self._begin()
 
@@ -51,7 +51,7 @@ class _Pages:
         credit = f"tracklog {__version__} · town names from GeoNames, CC BY 4.0"
         self.write(_MARGIN, credit, size=7, color=MUTED)
         self.write(_WIDTH - _MARGIN, str(self._number), size=7, color=MUTED, ha="right")
-        self._file.savefig(self.page)
+        self.page.savefig(self._file, format="pdf")
 
     def need(self, height: float) -> bool:
         if full := self.y + height > _HEIGHT - _MARGIN:

@@ -100,7 +100,7 @@ class Scene:
         keep[extremes(table["height"].to_numpy(), buckets // 2)] = True
         squeeze = 1 if self.polar else math.cos(math.radians(np.median(y)))
         keep_shape(x * squeeze, y, keep, 1.5 / 111_000, 6 * buckets)
-        return table[keep].reset_index(drop=True)
+        return table.iloc[np.flatnonzero(keep)].reset_index(drop=True)
 
     def has_profile(self, column: str) -> bool:
         return bool(self.track[column].count() > 1 and self.track["distance"].max() > 0)

@@ -3,6 +3,7 @@
 import os
 from collections.abc import Iterable
 from datetime import datetime, tzinfo
+from itertools import takewhile
 
 from ..analysis.batch import Stats
 from ..analysis.summary import Summary
@@ -63,8 +64,9 @@ def details(summary: Summary, units: Units, zone: tzinfo) -> list[tuple[str, str
 def short_names(sources: Iterable[str]) -> list[str]:
     """The sources without the folder that they share."""
     names = list(sources)
-    shared = os.path.commonprefix(names)
-    return [name[shared.rfind(os.sep) + 1 :] for name in names]
+    folders = zip(*(name.split(os.sep)[:-1] for name in names), strict=False)
+    shared = len(list(takewhile(lambda level: len(set(level)) == 1, folders)))
+    return [name.split(os.sep, shared)[-1] for name in names]
 
 
 def stats_text(stats: Stats, units: Units, tz: str | None, raw: bool) -> str:

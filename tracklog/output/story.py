@@ -80,7 +80,8 @@ class Story:
             lat, lon = (np.array([x]) for x in self._first_position)
             name = name_positions(lat, lon, self.places)[0][0]
             return f"At {name}" if name else "No travel"
-        origin, goal = trips["from"].iloc[0], trips["to"].iloc[-1]
+        origin: str | None = trips["from"].iloc[0]
+        goal: str | None = trips["to"].iloc[-1]
         if not (origin and goal):
             return "Drive" if len(trips) == 1 else counted(len(trips), "trip")
         if len(trips) > 12:

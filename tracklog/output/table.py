@@ -55,7 +55,7 @@ def paragraph(text: str) -> str:
 def render(table: Table) -> str:
     """The table within the terminal's width. Nothing in it is read as markup."""
     depth = max((header.count("\n") + 1 for header in table.headers), default=0)
-    head = [[(h.split("\n") + [""])[line] for h in table.headers] for line in range(depth)]
+    head = [[[*h.split("\n"), ""][line] for h in table.headers] for line in range(depth)]
     body = [[printable(cell) for cell in row] for row in table.rows]
     foot = [list(table.total)] if table.total else []
     full = [row for row in head + body + foot if len(row) == len(table.align)]

@@ -14,8 +14,8 @@ from typing import IO, Any
 from . import limits
 from .notes import Notes
 
-CHUNK_BYTES = 1 << 19
-"""Small enough for a chunk's masks to stay in cache, large enough to hide Python's overhead."""
+CHUNK_BYTES = 1 << 21
+"""Measured: in smaller chunks, the reader's two threads mostly wait for each other."""
 
 _GZIP, _ZIP = b"\x1f\x8b", (b"PK\x03\x04", b"PK\x05\x06")
 LOG_ENDINGS = (".gpx", ".gpx.gz", ".gpx.zip")
@@ -107,7 +107,7 @@ class Unpacker:
         elif depth == limits.ARCHIVE_DEPTH:
             raise self.notes.refusal(f"archives are nested deeper than the limit of {depth}")
         elif head.startswith(_GZIP):
-            with gzip.GzipFile(fileobj=_Joined(chunks)) as unzipped:  # type: ignore[call-overload]
+            with gzip.GzipFile(fileobj=_Joined(chunks)) as unzipped:
                 yield from self._unpack(self._chunks(unzipped.read1), name, depth + 1)
         else:
             whole = read_head(chunks, limits.NESTED_ZIP_BYTES + 1)

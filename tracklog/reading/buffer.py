@@ -13,6 +13,10 @@ Words = NDArray[np.uint64]
 PAD = 32
 """Bytes before and after the data, so that a word can be read at any offset near it."""
 
+# glibc gives freed memory back to the system at once, to fault it in again for the next chunk,
+# until it has seen a larger block freed. This untouched one saves a fifth of the reading time.
+np.empty(24 << 20, np.uint8)
+
 _HEAD = b" " * PAD
 _TAIL = b"<" * PAD  # stops every search
 
@@ -30,7 +34,9 @@ def _overlapping_words(data: Any) -> Words:
 
 
 def below_lowest_bit(words: Words) -> Words:
-    return (words - np.uint64(1)) & ~words
+    mask = words - np.uint64(1)
+    mask &= ~words
+    return mask
 
 
 class Marks:
@@ -65,12 +71,13 @@ class Buffer:
         self.bytes = np.frombuffer(self.data, np.uint8)
         self.words = _overlapping_words(self.data)
         self.blank = self.bytes <= ord(" ")
+        self.opening = self.bytes == ord("<")
         self._marks: dict[bytes, Marks] = {}
 
     def any_of(self, wanted: bytes) -> Marks:
         """The bytes in `wanted`, where a blank stands for all white space, and every `<`."""
         if wanted not in self._marks:
-            marked = self.bytes == ord("<")
+            marked = self.opening.copy()
             for byte in wanted:
                 marked |= self.blank if byte == ord(" ") else self.bytes == byte
             self._marks[wanted] = Marks(marked)
@@ -78,7 +85,8 @@ class Buffer:
 
     @cached_property
     def not_digit(self) -> Marks:
-        return Marks(self.bytes - np.uint8(ord("0")) > 9)
+        values = self.bytes - np.uint8(ord("0"))
+        return Marks(values > 9)
 
     @cached_property
     def _not_blank(self) -> Marks:

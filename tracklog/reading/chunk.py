@@ -29,13 +29,13 @@ class Chunk:
 
     def __init__(
         self,
+        notes: Notes,
         buffer: Buffer,
         tags: tag.Tags,
         marks: Ints,
         count: int,
         first_line: int,
         hidden_lines: list[tuple[int, int]],
-        notes: Notes,
     ) -> None:
         self.buffer, self.tags, self.count, self.notes = buffer, tags, count, notes
         self._first_line, self._hidden_lines = first_line, hidden_lines
@@ -180,13 +180,13 @@ class Chunk:
             rows, start, stop = self._attribute(name.encode(), number >= 0)
             columns[name] = self._numbers(number[rows], start, stop)
         columns["elevation_m"] = self._numbers(*self._children(tag.ELE), single=True)
-        present = np.bincount(self.tags.kind[: self.count], minlength=tag.META + 1) > 0
+        kinds = self.tags.kind[: self.count]
         for name, kind in _RECEIVER.items():
-            if present[kind]:
+            if kind in kinds:
                 columns[name] = self._numbers(*self._children(kind))
-        if present[tag.META]:  # Geo Tracker writes <geotracker:meta s="speed"/>
+        if tag.META in kinds:  # Geo Tracker writes <geotracker:meta s="speed"/>
             inside = np.zeros(self.tags.start.size, bool)
-            inside[: self.count] = (self.tags.kind[: self.count] == tag.META) & (self.owner >= 0)
+            inside[: self.count] = (kinds == tag.META) & (self.owner >= 0)
             rows, start, stop = self._attribute(b"s", inside)
             speed = self._numbers(self.owner[rows], start, stop)
             usual = columns.get("receiver_speed_m_s", speed)

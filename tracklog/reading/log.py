@@ -1,6 +1,7 @@
 """`read`, and the log that it returns."""
 
 from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
 from datetime import UTC, datetime, timedelta, tzinfo
 from functools import cached_property
@@ -9,7 +10,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ..arrays import NO_TIME, Columns, Ints, concatenated
+from ..arrays import NO_TIME, Columns, Ints
 from ..errors import InputError, LogWarning, counted, refuse_warnings
 from ..frames import to_frame
 from . import tags as tag
@@ -74,15 +75,15 @@ def _scan(chunks: Iterator[bytes], encoding: str | None, harvest: Harvest, notes
         size += len(text.data)
     if cause := not_gpx(raw, b"".join(text.data[:_SNIFFED_BYTES] for text in head)):
         raise _NotGpxError(cause)
-    scanner = Scanner(harvest, decode, notes)
-    held = head[0]
-    for text in chain(head[1:], texts):
-        if len(text.data) < min(len(held.data), 64) and not text.hidden_lines:
-            held = Text(held.data + text.data, held.hidden_lines)  # not worth a round of its own
-        else:
-            scanner.feed(held)
-            held = text
-    scanner.feed(held, last=True)
+    # The thread starts with its first task, so a file of one chunk has none.
+    with ThreadPoolExecutor(1) as helper:
+        scanner = Scanner(harvest, decode, notes, helper)
+        held = head[0]
+        for text in chain(head[1:], texts):
+            if text.data or text.hidden_lines:
+                scanner.feed(held)
+                held = text
+        scanner.feed(held, last=True)
 
 
 def _numbered(values: Ints) -> tuple[Ints, Ints]:
@@ -125,7 +126,7 @@ def _assemble(harvest: Harvest, zone: tzinfo | None, notes: Notes) -> Log:
         raise notes.refusal(f"no track or route points{only}{causes}")
     if not track.rows:
         notes.add("route")
-    columns = concatenated((track if track.rows else route).parts)
+    columns = (track if track.rows else route).columns()
     columns["track"], tracks = _numbered(columns["track"])
     columns["segment"], _ = _numbered(columns["segment"])
     local, lost = _place_in_zone(columns, zone)
@@ -140,7 +141,7 @@ def _assemble(harvest: Harvest, zone: tzinfo | None, notes: Notes) -> Log:
         notes.warnings(),
         harvest.name,
         tuple(harvest.track_names.get(number) or None for number in tracks.tolist()),
-        _waypoints(concatenated(waypoints.parts), zone),
+        _waypoints(waypoints.columns(), zone),
     )
 
 

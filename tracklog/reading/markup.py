@@ -43,7 +43,9 @@ def _strip(data: bytes, last: bool, notes: Notes) -> tuple[Text, bytes]:
     """The plain part of `data`, and its unfinished end, which has to wait for more."""
     parts, hidden, size, done = [], [], 0, 0
     wait = -1 if last else data.rfind(b"<", max(0, len(data) - _LONGEST_OPENER))
-    while (b"!" in data or b"?" in data) and (opener := _OPENER.search(data, done)):
+    wait = -1 if data.find(b">", max(wait, 0)) >= 0 else wait
+    sections = b"!" in data or b"?" in data
+    while sections and (opener := _OPENER.search(data, done)):
         closer = _CLOSERS.get(opener[0][:3]) or _CLOSERS.get(opener[0][:2])
         end = (closer.search if closer else _DECLARATION.match)(data, opener.end())
         if not end:

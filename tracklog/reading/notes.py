@@ -44,7 +44,7 @@ class Notes:
         return InputError(f"{self.source}: {f'line {line}: ' if line else ''}{cause}")
 
     def warnings(self) -> list[LogWarning]:
-        return [_worded(found) for found in self._found.values()]
+        return [_worded(self._found[code]) for code in CODES if code in self._found]
 
 
 def _worded(found: LogWarning) -> LogWarning:

@@ -1,7 +1,9 @@
 """Follow a GPX document from chunk to chunk and gather its points, waypoints and names."""
 
 import re
+from concurrent.futures import Executor, Future
 from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 
@@ -20,16 +22,33 @@ _XMLNS = np.uint64(int.from_bytes(b"xmlns:", "little"))
 
 @dataclass
 class Table:
-    """Rows gathered in parts."""
+    """Columns that grow. One that some chunk lacks is NaN there.
 
-    parts: list[Columns] = field(default_factory=list)
+    Joining a list of parts at the end would leave as much memory again in fragments.
+    """
+
+    _columns: Columns = field(default_factory=dict)
     rows: int = 0
 
-    def add(self, columns: Columns, chosen: Mask) -> None:
-        if chosen.any():
-            every = chosen.all()
-            self.parts.append({k: v if every else v[chosen] for k, v in columns.items()})
-            self.rows += self.parts[-1]["lat"].size
+    def add(self, part: Columns, chosen: Mask) -> None:
+        if not (count := int(np.count_nonzero(chosen))):
+            return
+        start, self.rows = self.rows, self.rows + count
+        for name in self._columns.keys() | part.keys():
+            if name not in self._columns:
+                self._columns[name] = np.full(start, np.nan) if start else part[name][:0]
+            column = self._columns[name]
+            if column.size < self.rows:
+                grown = np.empty(max(self.rows, 2 * column.size), column.dtype)
+                grown[:start] = column[:start]
+                column = self._columns[name] = grown
+            values = part.get(name, np.nan)
+            column[start : self.rows] = (
+                values if count == chosen.size or name not in part else part[name][chosen]
+            )
+
+    def columns(self) -> Columns:
+        return {name: column[: self.rows] for name, column in self._columns.items()}
 
 
 @dataclass
@@ -47,9 +66,16 @@ class Harvest:
 
 
 class Scanner:
-    """Reads one document. What a chunk leaves unfinished is carried into the next."""
+    """Reads one document. What a chunk leaves unfinished is carried into the next.
 
-    def __init__(self, harvest: Harvest, decode: NameDecoder, notes: Notes) -> None:
+    The `helper` thread takes the values out of a chunk while the next is tokenized.
+    """
+
+    def __init__(
+        self, harvest: Harvest, decode: NameDecoder, notes: Notes, helper: Executor
+    ) -> None:
+        self._helper = helper
+        self._gathering: Future[Chunk] | None = None
         self._harvest, self._decode, self._notes = harvest, decode, notes
         self._carry, self._hidden_lines, self._line = b"", list[tuple[int, int]](), 1
         self._root_prefixes: set[bytes] = set()
@@ -67,18 +93,25 @@ class Scanner:
         self._disown_foreign(buffer, tags)
         marks = np.flatnonzero((tags.kind > tag.OTHER) & (tags.kind <= tag.WPT))
         count = tags.start.size if last else _finished(tags, marks)
-        chunk = Chunk(buffer, tags, marks[marks < count], count, self._line, hidden, self._notes)
-        if count:
-            self._gather(chunk)
+        parts = buffer, tags, marks[marks < count], count, self._line, hidden
+        if self._gathering:
+            self._gathering.result()
         if last:
-            self._finish(chunk)
-            return
+            self._finish(self._take(*parts))
+            return self._check_limits()
+        self._gathering = self._helper.submit(self._take, *parts)
         cut = int(tags.start[count]) if tags.start.size else PAD
         self._carry = buffer.data[cut : buffer.end]
         self._hidden_lines = [(at + PAD - cut, n) for at, n in hidden if at + PAD > cut]
         self._line += count_lines(buffer.data) - self._carry.count(b"\n")
         self._line += sum(n for at, n in hidden if at + PAD <= cut)
         self._check_limits()
+
+    def _take(self, *parts: Any) -> Chunk:
+        chunk = Chunk(self._notes, *parts)
+        if chunk.count:
+            self._gather(chunk)
+        return chunk
 
     def _check_limits(self) -> None:
         tables = self._harvest.tables
@@ -159,12 +192,14 @@ class Scanner:
     def _names(self, chunk: Chunk, states: Ints, depths: Ints, tracks: Ints) -> dict[int, str]:
         """Keep the names of the document and its tracks; return those of the waypoints."""
         rows = chunk.elements(tag.NAME)
+        if not rows.size:
+            return {}
         mark = np.searchsorted(chunk.marks, rows)
         below = chunk.depth[rows] - depths[mark]
         start, stop, closed = chunk.contents(rows)
         wanted = np.isin(states[mark], (tag.TRK, tag.RTE, tag.WPT)) & (below == 1)
         wanted |= (states[mark] == tag.GPX) & (below <= 2)  # directly, or in <metadata>
-        found = {}
+        found: dict[int, str] = {}
         for i in np.flatnonzero(wanted & closed):
             name = self._decode(chunk.buffer.data[start[i] : stop[i]], chunk.line(start[i]))
             if states[mark[i]] == tag.GPX:

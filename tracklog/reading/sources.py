@@ -67,7 +67,7 @@ def _split_archive(path: Path) -> list[Source]:
 def _walk(folder: Path) -> list[Path]:
     found: list[Path] = []
     for parent, _, names in os.walk(folder, onerror=lambda e: found.append(Path(e.filename))):
-        found += filter(_holds_gpx, (Path(parent, name) for name in names))
+        found.extend(filter(_holds_gpx, (Path(parent, name) for name in names)))
     return sorted(found)
 
 

@@ -84,7 +84,7 @@ class Tags:
 
 def _kinds(buffer: Buffer, name_end: Ints) -> Ints:
     """Look up the local names, read backwards from their ends to a `:`, `<` or `/`."""
-    backwards = buffer.words[name_end - 8].byteswap(inplace=True)
+    backwards = buffer.words[name_end - 8].view(">u8").astype(np.uint64)
     letters = backwards.view(np.uint8)
     stops = (letters == ord(":")) | (letters == ord("<")) | (letters == ord("/"))
     keys = (backwards | _LOWER_CASE) & below_lowest_bit(stops.view(np.uint64))
@@ -125,7 +125,7 @@ def _walk_attributes(buffer: Buffer, rows: Ints, at: Ints, end: Ints) -> Attribu
 
 def tokenize(buffer: Buffer) -> Tags:
     data = buffer.bytes
-    start = np.flatnonzero(data[: buffer.end] == ord("<"))
+    start = np.flatnonzero(buffer.opening[: buffer.end])
     first = data[1:].take(start)
     closing = first == ord("/")
     name_end = buffer.any_of(b" />=").next(start + 1 + closing)

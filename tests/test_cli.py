@@ -1,0 +1,128 @@
+import csv
+import io
+import json
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import pandas as pd
+import pytest
+from helpers import SAMPLES, document, save, straight
+from pytest import approx
+
+from tracklog.cli.app import app
+
+TOWN = "sample_tracks/town.gpx"
+COMMANDS = [command.callback.__name__ for command in app.registered_commands]
+
+
+@pytest.mark.parametrize("command", ["", *COMMANDS])
+def test_the_example_in_each_help_runs(cli, command):
+    (example,) = re.findall(r"Example:\s+tracklog (.+)", cli(f"{command} --help").stdout)
+    assert example.startswith(command)
+    assert cli(example).output
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        f"stats {TOWN}",
+        "stats sample_tracks --units imperial --tz auto",
+        f"compare {TOWN} --timing --by latitude",
+        "compare sample_tracks --by heading --units nautical",
+        f"compare {TOWN} --by step --raw",
+        "trips sample_tracks --places sample_tracks/places.toml --odometer 123456",
+        "trips sample_tracks --by week",
+        "stops sample_tracks",
+        "methods",
+        "distance 0,0 0.5,179.7 --all",
+    ],
+)
+def test_tables_fit_80_columns_without_escapes(cli, line):
+    text = cli(line).stdout
+    assert max(map(len, text.splitlines())) <= 80
+    assert not re.search(r"\x1b|\bnan\b|None|NaT|<NA>", text)
+
+
+def test_stats_in_json_csv_and_other_units(cli, tmp_path):
+    save(straight((100, 16.09344)), tmp_path / "mile.gpx")
+    result = json.loads(cli("stats mile.gpx --format json --units imperial").stdout)
+    assert (result["method"], result["ellipsoid"], result["warnings"]) == ("ellipsoid", "WGS84", [])
+    assert result["files"] == [{"source": "mile.gpx"} | result["total"]]
+    total = result["total"]
+    assert (total["start"], total["ascent_m"]) == ("2024-05-01T06:00:00Z", None)
+    assert total["length_m"] == approx(1609.344, abs=1e-3)
+    (row,) = csv.DictReader(io.StringIO(cli("stats mile.gpx --format csv").stdout))
+    assert (float(row["length_m"]), row["ascent_m"]) == (total["length_m"], "")
+    text = cli("stats mile.gpx --units imperial --tz Asia/Tokyo").stdout
+    assert "1.00 mi" in text and "36.0 mph" in text and "15:00:00 Asia/Tokyo" in text
+
+
+@pytest.mark.parametrize("command", ["stats", "compare", "trips", "stops", "export -o out.csv"])
+def test_a_refused_file_gets_one_line_and_the_rest_are_reported(cli, command):
+    Path("empty.gpx").touch()
+    result = cli(f"{command} missing.gpx empty.gpx {TOWN}", status=1)
+    errors = [line for line in result.stderr.splitlines() if line.startswith("error")]
+    assert errors == ["error: missing.gpx: no such file", "error: empty.gpx: the file is empty"]
+    assert result.stdout or Path("out.csv").exists()
+    assert cli(f"{command} missing.gpx", status=1).output == errors[0] + "\n"
+
+
+@pytest.mark.parametrize(
+    ("line", "words"),
+    [
+        (f"stats {TOWN} --method spere", "Did you mean 'sphere'"),
+        (f"stats {TOWN} --tz Europe/Prag", "Europe/Prague"),
+        (f"stats {TOWN} --min-stop 3parsecs", "not a duration"),
+        (f"stats {TOWN} --encoding klingon", "unknown encoding"),
+        (f"export {TOWN} -o x.xls", "must end in"),
+        (f"export {TOWN} -o x.csv --trip 4", "has 1 trip"),
+        (f"report {TOWN} -o x.html --hide 1,2", "LAT,LON,RADIUS"),
+        (f"report {TOWN} -o x.html --tiles javascript:x", "no tile address"),
+        (f"trips {TOWN} --since 01/02/2025", "not a date"),
+        ("distance 91,0 0,0", "beyond ±90"),
+        ("circle 0,0 -5km", "radius"),
+    ],
+)
+def test_wrong_usage_exits_2_and_writes_nothing(cli, line, words):
+    assert words in cli(line, status=2).stderr
+    assert [path.name for path in Path().iterdir()] == ["sample_tracks"]
+
+
+def test_warnings_go_to_stderr_and_strict_refuses(cli):
+    cut = document()[:-40]
+    result = cli("stats - --format json", input=cut)
+    assert json.loads(result.stdout)["warnings"][0]["code"] == "truncated"
+    assert "standard input: line 8" in result.stderr
+    assert "truncated" in cli("stats - --strict", input=cut, status=1).stderr
+
+
+def test_distance_takes_negative_coordinates(cli):
+    result = json.loads(
+        cli("distance -49.83,-18.16 -50.08,-14.42 --method plane --format json").stdout
+    )
+    assert result["distance_m"] == approx(269836.96831, abs=1e-5)
+
+
+def test_compare_chooses_and_exports(cli):
+    line = f"compare {TOWN} --methods plane,sphere --reference sphere --format json --steps s.csv"
+    result = json.loads(cli(line).stdout)
+    plane, sphere = result["methods"]
+    assert (result["reference"], sphere["difference_m"]) == ("sphere", 0)
+    assert pd.read_csv("s.csv")["plane_difference_m"].sum() == approx(plane["difference_m"])
+
+
+def test_escape_sequences_in_file_names_are_spelt_out(cli):
+    Path("\x1b[31m[b]x.gpx").write_text(document())
+    output = cli("stats", "\x1b[31m[b]x.gpx", "\x1b]0;y", status=1).output
+    assert "\x1b" not in output and r"\x1b[31m[b]x.gpx" in output
+
+
+@pytest.mark.parametrize("arguments", [["--help"], ["--version"], ["stats", str(SAMPLES)]])
+def test_heavy_libraries_are_not_imported_until_needed(arguments):
+    command = [sys.executable, "-X", "importtime", "-m", "tracklog", *arguments]
+    log = subprocess.run(command, capture_output=True, text=True, check=True).stderr
+    loaded = set(re.findall(r"\| +(\w+)", log))
+    assert "typer" in loaded
+    assert not loaded & {"pandas", "matplotlib", "gpxpy", "jinja2", "tzfpy"}
