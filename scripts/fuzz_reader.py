@@ -1,6 +1,6 @@
 """Coverage-guided fuzzing: any bytes must give a drive or a `TracklogError`, and nothing else.
 
-    pip install atheris && python -m scripts.fuzz_reader CORPUS_FOLDER -max_total_time=600
+pip install atheris && python -m scripts.fuzz_reader CORPUS_FOLDER -max_total_time=600
 """
 
 import io

@@ -241,6 +241,12 @@ def test_smoothing_does_not_shrink_a_roundabout(noise, tolerance):
     )
 
 
+def test_the_ramp_of_a_car_park_is_travel():
+    turn = 0.375 * np.arange(100)
+    ramp = on_plane(8 * np.cos(turn), 8 * np.sin(turn), np.arange(100))
+    assert analyse(ramp).summary.length_m == approx(99 * 16 * np.sin(0.1875), rel=1e-3)
+
+
 def test_white_noise_adds_next_to_no_length():
     east, north = np.random.default_rng(0).normal(0, 3, (2, 40_001))
     summary = analyse(on_plane(east + 15 * np.arange(40_001), north, np.arange(40_001))).summary

@@ -68,8 +68,9 @@ def read_places(path: str | os.PathLike[str]) -> list[Place]:
         document = tomllib.loads(raw.decode("utf-16" if wide else "utf-8-sig"))
     except OSError as error:
         raise InputError(f"{path}: cannot be read: {error.strerror}") from None
-    except UnicodeError:
-        raise InputError(f"{path}: the text is not UTF-8; save it as that") from None
+    except UnicodeDecodeError as error:
+        line = raw.count(b"\n", 0, error.start) + 1
+        raise InputError(f"{path}: line {line}: the text is not UTF-8; save it as that") from None
     except tomllib.TOMLDecodeError as error:
         raise InputError(f"{path}: not valid TOML: {error}") from None
     entries: list[Any] = []

@@ -14,6 +14,9 @@ _SHORTEST_S = 2
 _MILLING_M_S, _MILLING_S = 4, 5
 """Noise can fake up to this speed, but not one direction for so long before and after."""
 
+_UNEVEN = 1 + 0.2**2
+"""Steps are uneven if their lengths scatter by over a fifth. Those of noise do by half."""
+
 _PROGRESS_M, _PROGRESS_S = 15, 60
 """A hop is part of a queue if it gains this much, counted from a minute before to one after."""
 
@@ -38,11 +41,17 @@ def _drift(xyz: Floats, clock: Floats, metres: Floats, runs: Runs, radius: float
 
 
 def _milling(xyz: Floats, clock: Floats, metres: Floats, steps: Ints) -> Mask:
-    """Which of `steps` lie in some seconds of much coming and going with little to show."""
+    """Which of `steps` lie in some seconds of fitful coming and going with little to show.
+
+    A tight turn has little to show too, but its steps are even.
+    """
     first = np.searchsorted(clock, clock[steps] - _MILLING_S)
     last = np.searchsorted(clock, clock[steps + 1] + _MILLING_S, "right") - 1
-    along = running_total(metres)
-    return between(xyz, first, last) < 0.5 * (along[last] - along[first])
+    path, squares = (
+        total[last] - total[first] for total in map(running_total, (metres, metres * metres))
+    )
+    fitful: Mask = squares * (last - first) > _UNEVEN * path**2
+    return fitful & (between(xyz, first, last) < 0.7 * path)
 
 
 def mark_standstills(

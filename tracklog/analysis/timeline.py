@@ -127,7 +127,7 @@ def _same_drive(time: Ints, lat: Floats, lon: Floats, one: Ints, other: Ints) ->
     one = one[:: one.size // 200 + 1]
     when, then = (time[one] - time[other[0]]) / SECOND, (time[other] - time[other[0]]) / SECOND
     there = np.array([np.interp(when, then, axis) for axis in to_space(lat[other], lon[other])])
-    return bool(np.percentile(norm(to_space(lat[one], lon[one]) - there), 80) < SAME_DRIVE_M)
+    return bool(np.mean(norm(to_space(lat[one], lon[one]) - there) < SAME_DRIVE_M) >= 0.8)
 
 
 def _without_copies(blocks: list[Ints], time: Ints, lat: Floats, lon: Floats) -> list[Ints]:

@@ -1,6 +1,6 @@
 """Outlines that do not touch, added up to one summary, one list of trips and one of stops."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -58,7 +58,10 @@ def _stops(parts: list[Columns], options: Options) -> Columns:
     table = concatenated(parts)
     order = _by_start(table)
     table = {name: column[order] for name, column in table.items()}
-    runs = runs_of(running_total(table["start"][1:] != table["end"][:-1])[: order.size])
+    moved = (
+        norm(np.diff(to_space(table["lat"], table["lon"]))) > 2 * options.settings.resume_radius_m
+    )
+    runs = runs_of(running_total(moved | (table["start"][1:] != table["end"][:-1]))[: order.size])
     duration = runs.sum(table["duration_s"])
     table = {name: column[runs.start] for name, column in table.items()} | {
         "end": table["end"][runs.stop - 1],
@@ -87,7 +90,8 @@ def totals_of(outlines: list[Outline], options: Options) -> Totals:
     first, last = min(prints, key=lambda p: p.time[0]), max(prints[::-1], key=lambda p: p.time[-1])
     origin = float(first.lat[0]), float(first.lon[0])
     if len(outlines) == 1:
-        return Totals(outlines[0].summary, trips, stops, numbers, origin)
+        summary = replace(outlines[0].summary, stops=stops["stop"].size)
+        return Totals(summary, trips, stops, numbers, origin)
     heading = options.bearings(first.lat[0], first.lon[0], last.lat[-1], last.lon[-1])
     summary = add_up(
         [outline.summary for outline in outlines],

@@ -16,6 +16,7 @@ from ..analysis.options import Keywords
 from ..analysis.places import Places
 from ..arrays import Floats, Mask
 from ..errors import ArgumentError, OutputError, counted
+from ..geodesy import distance
 from ..geodesy.angles import wrap
 from .files import PathLike, format_of, replacing
 from .privacy import Curtain, Hide, Visible, visible
@@ -69,6 +70,20 @@ def _breaks(points: pd.DataFrame) -> Mask:
     return ~points["step_kind"].isin(["recorded", "bridged", "stopped"]).to_numpy()
 
 
+def _with_time_to_drift(points: pd.DataFrame) -> pd.DataFrame:
+    """Without the last held points of each standstill, and with `drifted` set where it ends.
+
+    The hole between arrival and departure is then long enough to read back as a stop.
+    """
+    lat, lon = points["clean_lat"], points["clean_lon"]
+    moved = pd.Series(distance(lat.shift(), lon.shift(), lat, lon), points.index)
+    stopped = points["step_kind"] == "stopped"
+    drifted = stopped & (moved > 0)
+    hole = pd.to_timedelta((2 * moved).clip(3, 1e6), "s")
+    begins = (points["time"] - hole).where(drifted).groupby((~stopped).cumsum()).bfill()
+    return points.assign(drifted=drifted)[~(stopped & ~drifted & (points["time"] > begins))]
+
+
 def _gpx(shown: Visible) -> str:
     """A track a trip. A step that is not part of the length lies between two segments, so that a
     plain sum over the segments gives the cleaned length."""
@@ -79,7 +94,7 @@ def _gpx(shown: Visible) -> str:
             east := round(float(wrap(np.asarray(lon))), 9)
         ) == 180 else east
 
-    points = shown.points[shown.points["dropped"].isna()]
+    points = _with_time_to_drift(shown.points[shown.points["dropped"].isna()])
     document = gpx.GPX()
     document.creator = f"tracklog {__version__}"
     document.name = printable(shown.drive.names[0]) if shown.drive.names else None
@@ -92,9 +107,7 @@ def _gpx(shown: Visible) -> str:
     trips = points["trip"].ffill().bfill().fillna(0)
     for trip, whole in points.groupby(trips, sort=False):
         track = gpx.GPXTrack(name=f"Trip {trip}" if trip else "Standing")
-        shifted = whole[["clean_lat", "clean_lon"]].diff().ne(0).any(axis=1)
-        drifted = (whole["step_kind"].eq("stopped") & shifted).to_numpy()
-        for part in _split(whole, _breaks(whole) | drifted):
+        for part in _split(whole, _breaks(whole) | whole["drifted"].to_numpy()):
             times = pd.DatetimeIndex(part["time"]).floor("us").to_pydatetime()
             rows = zip(
                 part["clean_lat"], part["clean_lon"], part["elevation_m"], times, strict=True

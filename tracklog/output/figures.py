@@ -97,9 +97,7 @@ def _scale_bar(axes: Axes, scene: Scene, squeeze: float) -> None:
     length = round_step(metres / unit.size, 10)
     end = 0.03 + length * unit.size / metres
     axes.plot([0.03, end], [0.035] * 2, color=INK, lw=1.5, transform=axes.transAxes, zorder=7)
-    axes.text(
-        0.03, 0.05, f"{length:,g} {unit.name}", transform=axes.transAxes, size=8, bbox=_HALO
-    )
+    axes.text(0.03, 0.05, f"{length:,g} {unit.name}", transform=axes.transAxes, size=8, bbox=_HALO)
 
 
 def _mark_places(axes: Axes, scene: Scene) -> list[Line2D]:
