@@ -57,7 +57,8 @@ def test_bad_text_in_a_points_name_does_not_cost_the_point(text):
 
 def test_entities_are_never_expanded(tmp_path):
     (tmp_path / "secret").write_text("hidden")
-    entities = f'<!ENTITY a "{point(9)[:-1].replace(chr(34), chr(39))}"><!ENTITY b SYSTEM "{tmp_path}/secret">'
+    markup = "<trkpt lat='1' lon='2'/>"
+    entities = f'<!ENTITY a "{markup}"><!ENTITY b SYSTEM "{tmp_path}/secret">'
     log = read(named("&a;&b;").replace("<gpx", f"<!DOCTYPE gpx [{entities}]><gpx"))
     assert (numbers(log), log.track_names) == (FIVE, ("&a;&b;",))
     assert "entities" in codes(log)
@@ -165,7 +166,8 @@ def test_a_route_serves_only_where_there_is_no_track():
 
 def with_speed(form, value=20):
     rows = [
-        f'<trkpt lat="{r.lat}" lon="{r.lon}"><time>{r.time.isoformat()}</time>{form.format(value)}</trkpt>'
+        f'<trkpt lat="{r.lat}" lon="{r.lon}"><time>{r.time.isoformat()}</time>'
+        f"{form.format(value)}</trkpt>"
         for r in straight((30, 20)).itertuples()
     ]
     return HEAD + "\n".join(rows) + FOOT
@@ -176,7 +178,8 @@ def with_speed(form, value=20):
     [
         "<speed>{}</speed>",
         "<extensions><speed>{}</speed></extensions>",
-        "<extensions><n:TrackPointExtension><n:speed>{}</n:speed></n:TrackPointExtension></extensions>",
+        "<extensions><n:TrackPointExtension><n:speed>{}</n:speed>"
+        "</n:TrackPointExtension></extensions>",
         "<extensions><osmand:speed>{}</osmand:speed></extensions>",
         "<extensions><cb:spd>{}</cb:spd></extensions>",
         '<extensions><geotracker:meta c="0.6" s="{}"/></extensions>',

@@ -76,6 +76,16 @@ def _steadiness(steps: Floats, finest: Floats, s: int) -> Floats:
     return share
 
 
+def _feathered(change: Floats, reach: int) -> Floats:
+    """Blurred over about ±`reach` points, so that a coarse change has no edges of its own."""
+    while reach:
+        wider = 2 * change
+        wider[:, reach:] += change[:, :-reach]
+        wider[:, :-reach] += change[:, reach:]
+        change, reach = wider / 4, reach // 2
+    return change
+
+
 def _correction(xyz: Floats, clock: Floats, joined: Mask, longest: float) -> Floats:
     """What to subtract from a stretch of positions."""
     count, piece = clock.size, running_total(~joined)
@@ -93,12 +103,16 @@ def _correction(xyz: Floats, clock: Floats, joined: Mask, longest: float) -> Flo
             natural = _MANOEUVRE_M * np.minimum(interval, longest) ** 4 + _ROUNDING_M
             noise = np.maximum(noise - natural**2, 0)
             finest = np.repeat(noise, _WINDOW)[:count]
+            # A window may hold a noisy stretch and a clean one, as on leaving a garage.
+            rough = running_total(np.pad(100 * power > finest, 8, "reflect"))
+            noisy = rough[17:] - rough[:-17] > 8
         around = power[s:-s] / 2 + (power[: -2 * s] + power[2 * s :]) / 4
         share = np.repeat(_THRESHOLD * noise, _WINDOW)[s : count - s] / (around + _TINY)
-        share = np.minimum(share, _ONE) ** 2
+        share = np.minimum(share, _ONE) ** 2 * noisy[s:-s]
         if s > 1:
             share *= _steadiness(steps, finest, s)
-        correction[:, s:-s] += detail[:, s:-s] * share
+        detail[:, s:-s] *= share
+        correction += _feathered(detail, s // 8)
         s *= 2
     return correction
 

@@ -61,8 +61,9 @@ def mark_standstills(
     seconds = np.diff(clock)
     slow = (metres < settings.stop_speed_m_s * seconds) & (kind == RECORDED)
     doubtful = (metres < _MILLING_M_S * seconds) & ~slow & (kind == RECORDED)
-    slow[doubtful] = _milling(xyz, clock, metres, np.flatnonzero(doubtful))
-    still = slow | (kind == STOPPED)
+    standing = slow | (kind == STOPPED)
+    still = standing.copy()
+    still[doubtful] = _milling(xyz, clock, metres, np.flatnonzero(doubtful))
     if not still.any():
         return
     state = np.where(still, np.int8(STOPPED), np.int8(RECORDED))
@@ -76,7 +77,10 @@ def mark_standstills(
     crawl = (np.minimum(net, recorded) > 2 * settings.stop_radius_m) & (
         net > 0.8 * runs.sum(metres)
     )
-    brief = (clock[runs.stop] - clock[runs.start] < _SHORTEST_S) & (runs.start.size > 1)
+    # A hairpin can pass for milling, but not for long.
+    duration = clock[runs.stop] - clock[runs.start]
+    brief = (runs.sum(seconds * standing) < _SHORTEST_S) & (duration < 4 * _MILLING_S)
+    brief &= runs.start.size > 1
     still &= ~runs.spread(crawl | brief)
     kind[(kind == STOPPED) & ~still & runs.spread(brief)] = BRIDGED
     kind[still] = STOPPED

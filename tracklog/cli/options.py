@@ -39,9 +39,11 @@ def _zone(name: str | None) -> str | None:
     from ..reading.times import get_zone
 
     try:
-        return name if name in (None, "auto") or get_zone(name or "") else None
+        if name not in (None, "auto"):
+            get_zone(str(name))
     except ArgumentError as error:
         raise typer.BadParameter(str(error)) from None
+    return name
 
 
 def option(metavar: str, text: str, *names: str, **more: Any) -> Any:
@@ -181,6 +183,13 @@ def _job(
     return Job(files, keywords, jobs)
 
 
+def _unused(
+    units: Annotated[UnitSystem, typer.Option(hidden=True)] = UnitSystem.metric,
+    tz: Annotated[str | None, typer.Option(hidden=True)] = None,
+) -> None:
+    """Accepted where they change nothing, so that one set of options serves every command."""
+
+
 def command(function: Callable[..., None]) -> Callable[..., None]:
     """Turn refusals into one line and an exit status.
 
@@ -189,8 +198,14 @@ def command(function: Callable[..., None]) -> Callable[..., None]:
     own = dict(inspect.signature(function).parameters)
     shared = inspect.signature(_job).parameters if own.pop("job", None) else {}
 
+    unused = {
+        k: p for k, p in inspect.signature(_unused).parameters.items() if shared and k not in own
+    }
+
     @wraps(function)
     def run(**given: Any) -> None:
+        for name in unused:
+            del given[name]
         try:
             if shared:
                 given["job"] = _job(**{name: given.pop(name) for name in shared})
@@ -206,7 +221,7 @@ def command(function: Callable[..., None]) -> Callable[..., None]:
         if shared and given["job"].refused:
             raise typer.Exit(1)
 
-    parameters = [p.replace(kind=p.KEYWORD_ONLY) for p in (*own.values(), *shared.values())]
+    parameters = [p.replace(kind=p.KEYWORD_ONLY) for p in (own | dict(shared) | unused).values()]
     run.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
     run.__annotations__ = {p.name: p.annotation for p in parameters}
     return run

@@ -92,7 +92,7 @@ class Story:
             return f"{origin} to {goal}"
         visited = [name for name in dict.fromkeys(trips["to"]) if name and name != origin]
         return (
-            f"{origin} to {' and '.join(visited[:2])} and back" if visited else f"Around {origin}"
+            f"{origin} to {', '.join(visited[:3])} and back" if visited else f"Around {origin}"
         )
 
     @cached_property

@@ -6,6 +6,7 @@ import os
 import zipfile
 import zlib
 from collections.abc import Callable, Iterator
+from contextvars import ContextVar
 from dataclasses import dataclass
 from itertools import chain
 from pathlib import PurePosixPath
@@ -16,6 +17,9 @@ from .notes import Notes
 
 CHUNK_BYTES = 1 << 21
 """Measured: in smaller chunks, the reader's two threads mostly wait for each other."""
+
+on_bytes: ContextVar[Callable[[int], None] | None] = ContextVar("on_bytes", default=None)
+"""Told the size of each chunk that is read, so that one long file can show signs of life."""
 
 _GZIP, _ZIP = b"\x1f\x8b", (b"PK\x03\x04", b"PK\x05\x06")
 LOG_ENDINGS = (".gpx", ".gpx.gz", ".gpx.zip")
@@ -87,6 +91,8 @@ class Unpacker:
         return self.chunk_bytes if packed else min(self.chunk_bytes, 1 << 15)
 
     def _count(self, size: int, packed: bool) -> None:
+        if packed and (listener := on_bytes.get()):
+            listener(size)
         self._packed += size * packed
         self._unpacked += size * (not packed)
         if max(self._packed, self._unpacked) > limits.UNPACKED_BYTES:

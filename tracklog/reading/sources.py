@@ -124,7 +124,12 @@ def opened(source: Source, stream: IO[bytes] | None) -> Iterator[IO[bytes]]:
         if stream is None and source.path is not None:
             if source.path.is_dir():
                 os.listdir(source.path)
-                raise InputError(f"{source.name}: no GPX files in this folder")
+                cause = (
+                    "is a folder: use analyse or stats"
+                    if _walk(source.path)
+                    else "no GPX files in this folder"
+                )
+                raise InputError(f"{source.name}: {cause}")
             with source.path.open("rb") as file:
                 yield file
         else:
