@@ -49,7 +49,7 @@ def _parameter(command: Any, given: Any) -> tuple[str, str, str]:
 def cli_reference() -> str:
     group: Any = get_command(app)
     rows = {
-        name: [_parameter(command, p) for p in command.params if not p.hidden]
+        name: [_parameter(command, p) for p in command.params if not getattr(p, "hidden", False)]
         for name, command in group.commands.items()
     }
     readers = [name for name in rows if any(row[0] == "`FILE...`" for row in rows[name])]

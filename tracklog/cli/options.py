@@ -213,6 +213,11 @@ def command(function: Callable[..., None]) -> Callable[..., None]:
         except TracklogError as error:
             tell("error", error)
             raise typer.Exit(2 if isinstance(error, ArgumentError) else 1) from None
+        except BrokenPipeError:
+            raise  # as in `tracklog … | head`, which typer ends quietly
+        except OSError as error:
+            tell("error", f"{error.filename or 'standard output'}: {error.strerror or error}")
+            raise typer.Exit(1) from None
         except MemoryError:
             tell("error", "out of memory; try fewer files at once")
             raise typer.Exit(1) from None

@@ -91,9 +91,7 @@ class Story:
         if origin != goal:
             return f"{origin} to {goal}"
         visited = [name for name in dict.fromkeys(trips["to"]) if name and name != origin]
-        return (
-            f"{origin} to {', '.join(visited[:3])} and back" if visited else f"Around {origin}"
-        )
+        return f"{origin} to {', '.join(visited[:3])} and back" if visited else f"Around {origin}"
 
     @cached_property
     def dates(self) -> str:
