@@ -4,6 +4,7 @@ Needs Linux or macOS. GPSBabel and fastgpx are included where they are installed
 """
 
 import argparse
+import compileall
 import os
 import shutil
 import statistics
@@ -63,6 +64,7 @@ def main() -> None:
     options = parser.parse_args()
     if unknown := set(options.cases) - set(CASES):
         parser.error(f"unknown cases: {', '.join(unknown)}")
+    compileall.compile_dir(Path(__file__).parents[1] / "tracklog", quiet=1)  # as pip does
     options.data.mkdir(parents=True, exist_ok=True)
     print("| input | program | seconds | peak MB | time ÷ tracklog's |\n|---|---|---:|---:|---:|")
     for case in options.cases:

@@ -35,15 +35,21 @@ def _for_pyproj(values: Floats) -> Any:
     return values.tolist() if values.size == 1 else values
 
 
+def _sine_squared(degrees: Floats) -> Floats:
+    """By way of the tangent, which NumPy computes several times faster than the sine."""
+    square: Floats = np.tan(degrees * RADIAN) ** 2
+    return square / (1 + square)
+
+
 def _short(pair: Pair, earth: Ellipsoid) -> Floats:
     """The chord to third order, bent into an arc. What it leaves out is of order f s³/a²."""
     e2, dphi2 = earth.eccentricity_squared, pair.dphi**2
     dphi2 *= 1 - dphi2 / 12  # 4 sin²(Δφ/2)
-    cos2 = cosd(pair.mid) ** 2
+    cos2 = _sine_squared(90 - np.abs(pair.mid))
     n2 = 1 / (1 - e2 + e2 * cos2)
     north2 = (1 - e2) ** 2 * n2 * n2 * n2 * dphi2
     radii = n2 * cos2 * (4 - dphi2) - north2 * (1 - cos2)  # 4 r1 r2
-    chord2 = north2 + radii * sind(pair.dlon / 2) ** 2
+    chord2 = north2 + radii * _sine_squared(pair.dlon / 2)
     return np.where(dphi2 < 1e-4, earth.a * np.sqrt(chord2 * (1 + chord2 / 12)), np.inf)
 
 

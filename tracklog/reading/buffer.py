@@ -44,9 +44,9 @@ class Marks:
 
     def __init__(self, marked: Mask) -> None:
         self._marked = marked
-        self._bits = _overlapping_words(
-            np.concatenate([np.packbits(marked, bitorder="little"), np.zeros(8, np.uint8)])
-        )
+        packed = np.concatenate([np.packbits(marked, bitorder="little"), np.zeros(8, np.uint8)])
+        # The 64 bits from every 32nd byte on. As a copy they are aligned, and far faster to fetch.
+        self._bits = _overlapping_words(packed)[::4].copy()
 
     @cached_property
     def _starts(self) -> Ints:
@@ -54,7 +54,8 @@ class Marks:
 
     def next(self, offsets: Ints) -> Ints:
         """The first marked offset at or after each of `offsets`."""
-        ahead = self._bits[offsets >> 3] >> (offsets & 7).view(np.uint64)
+        ahead = self._bits.take(offsets >> 5)
+        ahead >>= (offsets & 31).view(np.uint64)
         found: Ints = offsets + np.bitwise_count(below_lowest_bit(ahead))
         if not ahead.all():
             far = np.flatnonzero(ahead == 0)
@@ -75,11 +76,13 @@ class Buffer:
         self._marks: dict[bytes, Marks] = {}
 
     def any_of(self, wanted: bytes) -> Marks:
-        """The bytes in `wanted`, where a blank stands for all white space, and every `<`."""
+        """Every `<` and the bytes in `wanted`, where a leading blank stands for all white space."""
         if wanted not in self._marks:
-            marked = self.opening.copy()
-            for byte in wanted:
-                marked |= self.blank if byte == ord(" ") else self.bytes == byte
+            marked = self.opening | (
+                self.blank if wanted[0] == ord(" ") else self.bytes == wanted[0]
+            )
+            for byte in wanted[1:]:
+                marked |= self.bytes == byte
             self._marks[wanted] = Marks(marked)
         return self._marks[wanted]
 
@@ -93,7 +96,11 @@ class Buffer:
         return Marks(~self.blank)
 
     def skip_blanks(self, offsets: Ints) -> Ints:
-        return self._not_blank.next(offsets) if self.blank[offsets].any() else offsets
+        blank = self.blank.take(offsets)
+        if not blank.any():
+            return offsets
+        offsets = offsets + blank  # mostly there is just one
+        return self._not_blank.next(offsets) if self.blank.take(offsets).any() else offsets
 
     def texts(self, start: Ints, stop: Ints) -> list[bytes]:
         """The slices as Python objects: for names and for the odd value only."""

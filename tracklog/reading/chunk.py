@@ -91,7 +91,8 @@ class Chunk:
         data = buffer.bytes[:limit]
         control = data < ord(" ")
         for legal in b"\n\r\t":
-            control &= data != legal
+            if control.any():
+                control &= data != legal
         if control.any():
             row = np.searchsorted(tags.start, np.flatnonzero(control)) - 1
             noisy = np.bincount(row[row >= 0], minlength=self.count) > _NOISE_BYTES

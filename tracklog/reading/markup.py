@@ -29,9 +29,10 @@ class Text(NamedTuple):
 
     data: bytes
     hidden_lines: list[tuple[int, int]]
+    line_ends: int  # those left in it
 
 
-def count_lines(data: bytes) -> int:
+def _count_lines(data: bytes) -> int:
     return int(np.count_nonzero(np.frombuffer(data, np.uint8) == ord("\n")))
 
 
@@ -62,7 +63,8 @@ def _strip(data: bytes, last: bool, notes: Notes) -> tuple[Text, bytes]:
             notes.add("entities")
         done = end.end()
     wait = wait if wait >= done else len(data)
-    return Text(b"".join([*parts, memoryview(data)[done:wait]]), hidden), data[wait:]
+    plain = b"".join([*parts, data[done:wait]])
+    return Text(plain, hidden, _count_lines(plain)), data[wait:]
 
 
 def plain_markup(chunks: Iterable[bytes], notes: Notes) -> Iterator[Text]:
@@ -73,7 +75,7 @@ def plain_markup(chunks: Iterable[bytes], notes: Notes) -> Iterator[Text]:
             chunk = _PADDING.sub(rb"\1\2", chunk)
         text, waiting = _strip(waiting + chunk, False, notes)
         yield text
-        line += count_lines(text.data) + sum(lines for _, lines in text.hidden_lines)
+        line += text.line_ends + sum(lines for _, lines in text.hidden_lines)
         if len(waiting) > limits.TOKEN_BYTES:
             raise notes.refusal(
                 "a comment or CDATA section is never closed, or is longer than the limit of "
@@ -82,4 +84,4 @@ def plain_markup(chunks: Iterable[bytes], notes: Notes) -> Iterator[Text]:
             )
     text, waiting = _strip(waiting, True, notes)
     # An unclosed section runs to the end of the file. What is left of it is a broken tag.
-    yield Text(text.data + waiting[:1], text.hidden_lines)
+    yield text._replace(data=text.data + waiting[:1])

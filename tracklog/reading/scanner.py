@@ -13,7 +13,7 @@ from . import tags as tag
 from .buffer import LOW_BYTES, PAD, Buffer
 from .chunk import Chunk
 from .encodings import NameDecoder
-from .markup import Text, count_lines
+from .markup import Text
 from .notes import Notes
 
 _PREFIX = re.compile(rb"""xmlns:([^\s=<>]{1,200})\s*=\s*["']([^"'<]{0,200})""")
@@ -89,6 +89,7 @@ class Scanner:
     def feed(self, text: Text, last: bool = False) -> None:
         hidden = self._hidden_lines + [(at + len(self._carry), n) for at, n in text.hidden_lines]
         buffer = Buffer(self._carry, text.data)
+        line_ends = self._carry.count(b"\n") + text.line_ends
         tags = tag.tokenize(buffer)
         self._disown_foreign(buffer, tags)
         marks = np.flatnonzero((tags.kind > tag.OTHER) & (tags.kind <= tag.WPT))
@@ -103,7 +104,7 @@ class Scanner:
         cut = int(tags.start[count]) if tags.start.size else PAD
         self._carry = buffer.data[cut : buffer.end]
         self._hidden_lines = [(at + PAD - cut, n) for at, n in hidden if at + PAD > cut]
-        self._line += count_lines(buffer.data) - self._carry.count(b"\n")
+        self._line += line_ends - self._carry.count(b"\n")
         self._line += sum(n for at, n in hidden if at + PAD <= cut)
         self._check_limits()
 
