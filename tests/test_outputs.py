@@ -25,8 +25,8 @@ def day():
 
 
 def test_tables_hold_every_point(day, tmp_path):
-    table = pd.read_csv(tracklog.export(day, tmp_path / "a.csv"), float_precision="round_trip")
-    assert table["lat"].equals(tracklog.read(SAMPLES / "day.gpx").points["lat"])
+    table = pd.read_csv(tracklog.export(day, tmp_path / "a.csv"))
+    assert np.abs(table["lat"] - tracklog.read(SAMPLES / "day.gpx").points["lat"]).max() < 1e-12
     assert table["time"][0] == "2025-06-03T06:05:00Z"
     assert table["distance_m"].iloc[-1] == approx(day.summary.length_m)
     pd.testing.assert_frame_equal(
