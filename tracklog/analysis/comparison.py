@@ -13,14 +13,13 @@ import pandas as pd
 from ..arrays import Floats, Ints
 from ..errors import LogWarning, counted, unknown_name
 from ..geodesy import METHODS, bearing, distance, get_method
-from ..geodesy.angles import wrap
+from ..geodesy.angles import COMPASS, wrap
 from .drive import Drive, as_drive
 from .inputs import Inputs
 from .options import Keywords
 
 GPXPY = "gpxpy"
 BREAKDOWNS = ("heading", "latitude", "step")
-COMPASS = ("N", "NE", "E", "SE", "S", "SW", "W", "NW")
 
 _LATITUDE_LIMIT = 70
 _POLAR_STEP = 0.01

@@ -67,9 +67,8 @@ def _raise(error: InputError) -> None:
     raise error
 
 
-def _drive(
-    logs: list[Log], alone: list[Measured], options: Options, paths: tuple[Path, ...]
-) -> Drive:
+def _drive(alone: list[Measured], options: Options, paths: list[Path]) -> Drive:
+    logs = [part.log for part in alone]
     warnings = [warning for part in alone for warning in part.outline.warnings]
     parts = []
     for group in groups_of([part.outline.footprint for part in alone], options):
@@ -91,7 +90,7 @@ def _drive(
         options,
         parts,
         totals,
-        paths,
+        (*paths, *(Path(log.source) for log in logs)),
     )
 
 
@@ -118,11 +117,10 @@ def analyse(
     inputs = listed(source)
     crew = Crew(inputs, options, jobs, None, progress, on_error or _raise)
     alone = [measured for _, measured in crew.each_log(partial(_alone, options))]
-    logs = [measured.log for measured in alone]
-    if not logs:
+    if not alone:
         raise InputError("no input could be read")
     paths = [given.path for given in inputs if isinstance(given, Source) and given.path]
-    return _drive(logs, alone, options, (*paths, *(Path(log.source) for log in logs)))
+    return _drive(alone, options, paths)
 
 
 def as_drive(source: "Drive | Inputs", keywords: Keywords) -> Drive:

@@ -36,7 +36,7 @@ def _beyond_band(turns: list[float], band: float) -> tuple[float, float]:
 
 
 def _smoothed(heights: Floats, seconds: Floats, window_s: float) -> Floats:
-    """A median of three against lone spikes, then a mean over the window, narrower at the ends."""
+    """Lone spikes clipped, then a mean over the window, narrower at the ends."""
     if heights.size < 5 or window_s == 0 or not seconds.any():
         return heights
     before, after = heights[:-2], heights[2:]

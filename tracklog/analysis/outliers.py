@@ -70,7 +70,7 @@ class _Evidence:
         return self.metres[steps] - speed * self.seconds[steps]
 
 
-def _frozen(evidence: _Evidence, settings: Settings) -> Mask:
+def _frozen(evidence: _Evidence) -> Mask:
     """A position repeated while the signal was lost: it starts at speed and ends in a jump."""
     runs = runs_of(evidence.metres == 0)
     held = runs.value & (runs.start > 0) & evidence.jump.take(runs.stop, mode="clip")
@@ -148,7 +148,7 @@ def set_aside(line: Timeline, reason: Ints, settings: Settings) -> tuple[Timelin
             break
         evidence = _Evidence(line, xyz, jump, settings)
         if not passes_left or not (
-            drop(_off_chain(evidence, settings), SPIKE) or drop(_frozen(evidence, settings), FROZEN)
+            drop(_off_chain(evidence, settings), SPIKE) or drop(_frozen(evidence), FROZEN)
         ):
             steps = np.flatnonzero(jump)
             return line, xyz, steps[evidence.unexplained(steps) > settings.max_jump_m]

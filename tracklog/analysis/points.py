@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from ..arrays import NO_TIME, Columns, Floats, Ints, concatenated
 from ..frames import to_frame
-from .gaps import RECORDED, STEP_KINDS, STOPPED
+from .gaps import STEP_KINDS, STOPPED
 from .motion import Motion, arriving
 from .notes import REASONS
 from .options import Options
@@ -52,7 +52,7 @@ def _columns(part: Measured, numbers: Ints, options: Options) -> Columns:
     stamped = table["time"].copy()
     table["time"][kept] = line.time
     table["time"][stamped == NO_TIME] = NO_TIME
-    kind = arriving(motion.kind, RECORDED if motion.kind.size else STOPPED)
+    kind = arriving(motion.kind, STOPPED)
     trip = np.maximum(np.append(motion.trip, 0), np.append(0, motion.trip))
     return table | {
         "step_m": spread(np.append(0.0, motion.metres), 0),

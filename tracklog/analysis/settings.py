@@ -1,4 +1,7 @@
-"""Every threshold of the analysis, each with its reason."""
+"""The thresholds that a caller can set, each with its reason.
+
+The constants of a single estimator stand beside it, in its own module.
+"""
 
 import math
 from dataclasses import dataclass, fields

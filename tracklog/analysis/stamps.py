@@ -9,8 +9,8 @@ from .space import step_lengths, to_space
 
 SECOND = 10**9
 ROLLOVER = 1024 * 7 * 86_400 * SECOND
-_YEAR = 365 * 86_400 * SECOND
-_GPS_EPOCH = 11 * _YEAR
+YEAR = 365 * 86_400 * SECOND
+_GPS_EPOCH = 11 * YEAR
 _MOVING_M = 5
 _LONGEST_STRAY = 100
 """A longer run of odd stamps is a clock that was set, not one that stumbled."""
@@ -57,7 +57,7 @@ def _out_of_line(time: Ints, i: int) -> tuple[int, int, bool]:
 def _far_ends(time: Ints, goes_on: Mask) -> Mask:
     """A few stamps at either end that lie over a year from the rest, or any from before GPS."""
     stray = np.zeros(time.size, bool)
-    for i in np.flatnonzero((np.diff(time) > _YEAR) & goes_on).tolist():
+    for i in np.flatnonzero((np.diff(time) > YEAR) & goes_on).tolist():
         head, tail = i + 1, time.size - i - 1
         stray[:head] |= time[i] < _GPS_EPOCH or head <= min(10, tail - 1)
         stray[head:] |= time[i] >= _GPS_EPOCH and tail <= min(10, head - 1)

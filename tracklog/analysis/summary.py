@@ -2,19 +2,18 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, fields
-from datetime import UTC, datetime, timedelta
+from datetime import datetime
 from typing import Any
 
 import numpy as np
 
 from ..arrays import NO_TIME, Columns, Floats
+from ..reading.times import to_datetime
 from . import speed
 from .gaps import BRIDGED, STOPPED, UNRECORDED
 from .height import climb
 from .motion import Motion
 from .options import Options
-
-_EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 
 
 @dataclass(frozen=True)
@@ -49,10 +48,6 @@ class Summary:
 
     def __getitem__(self, key: str) -> Any:
         return vars(self)[key]
-
-
-def to_datetime(nanoseconds: int) -> datetime | None:
-    return None if nanoseconds == NO_TIME else _EPOCH + timedelta(microseconds=nanoseconds // 1000)
 
 
 def known(value: float | Floats) -> float | None:
@@ -120,6 +115,13 @@ def summarise(
     )
 
 
+_ADDITIVE = (
+    *("points", "points_dropped", "trips", "ascent_m", "descent_m"),
+    *("raw_length_m", "length_m", "bridged_m", "unrecorded_m", "receiver_length_m"),
+    *("elapsed_s", "moving_s", "stopped_s", "unrecorded_s"),
+)
+
+
 def _sum(values: Iterable[float | None]) -> float | None:
     present = [value for value in values if value is not None]
     return sum(present) if present else None
@@ -129,11 +131,7 @@ def add_up(
     parts: Sequence[Summary], stopped_s: float, unrecorded_s: float, **given: Any
 ) -> Summary:
     """The total of `parts`, with the time between them and the figures that do not add up."""
-    total: dict[str, Any] = {
-        key: _sum(part[key] for part in parts)
-        for key in Summary().keys()  # noqa: SIM118 (a Summary is no dict)
-        if key.startswith("points") or key == "trips" or ("speed" not in key and key[-2] == "_")
-    }
+    total: dict[str, Any] = {key: _sum(part[key] for part in parts) for key in _ADDITIVE}
     if total["elapsed_s"] is not None:
         total["stopped_s"] += stopped_s
         total["unrecorded_s"] += unrecorded_s

@@ -10,13 +10,15 @@ from . import stamps
 from .notes import Findings
 from .runs import running_total, runs_of
 from .space import norm, to_space
-from .stamps import ROLLOVER, SECOND
+from .stamps import ROLLOVER, SECOND, YEAR
 
 SAME_DRIVE_M = 150
 """Two records of one drive lie this near at one time, allowing for clocks a few seconds apart."""
 
 _PAUSE = 120 * SECOND
 """Another record of the same drive may fill a hole that is longer than this."""
+
+_FIRST_GPS_DAY = 315_964_800 * SECOND  # 6 January 1980
 
 JOINED, NEW_SEGMENT, APART = range(3)
 
@@ -89,7 +91,7 @@ def _suspect_segments(time: Ints, segment: Ints) -> list[slice]:
     """The segments in which time goes back, or leaps by more than a year."""
     timed = time != NO_TIME
     change, owner = np.diff(time[timed]), segment[timed]
-    odd = ((change < 0) | (change > 365 * 86_400 * SECOND)) & (owner[1:] == owner[:-1])
+    odd = ((change < 0) | (change > YEAR)) & (owner[1:] == owner[:-1])
     numbers = np.unique(owner[1:][odd])
     bounds = np.searchsorted(segment, numbers), np.searchsorted(segment, numbers, "right")
     return [slice(start, stop) for start, stop in zip(*bounds, strict=True)]
@@ -184,13 +186,13 @@ def in_order(columns: Columns, findings: Findings) -> Timeline:
     row: Ints = np.arange(time.size, dtype=np.int32)
     link = _links(segment)
     change = np.diff(time)
-    if time.min() == NO_TIME or ((change <= 0) | (change > 365 * 86_400 * SECOND)).any():
+    if time.min() == NO_TIME or ((change <= 0) | (change > YEAR)).any():
         row, time = _mend_segments(columns, findings)
         segment, lat, lon = segment[row], lat[row], lon[row]
         link = _links(segment)
         if (time[1:] < time[:-1]).any() or time[0] == NO_TIME != time[-1]:
             order, link = _sort_blocks(time, segment, lat, lon, findings)
             row, time, lat, lon = row[order], time[order], lat[order], lon[order]
-    if 0 < time.max() < system_time.time_ns() - ROLLOVER and time.max() > 315_964_800 * SECOND:
+    if _FIRST_GPS_DAY < time.max() < system_time.time_ns() - ROLLOVER:
         findings["week-rollover"] = 1
     return Timeline(row, time, _clock(time, link), link, lat, lon)

@@ -20,7 +20,6 @@ class Town(NamedTuple):
     name: str
     lat: float
     lon: float
-    size: int  # ten times the logarithm of its population
 
 
 @cache
@@ -52,10 +51,7 @@ def towns_within(south: float, north: float, west: float, east: float, most: int
     middle = (west + east) / 2
     rows = rows[np.abs(wrap(lons[rows] - middle)) <= (east - west) / 2]
     rows = rows[np.argsort(sizes[rows], kind="stable")[::-1][:most]]
-    return [
-        Town(names[i], float(lats[i]), float(middle + wrap(lons[i] - middle)), int(sizes[i]))
-        for i in rows
-    ]
+    return [Town(names[i], float(lats[i]), float(middle + wrap(lons[i] - middle))) for i in rows]
 
 
 def zone_at(lat: float, lon: float, chosen: str | tzinfo | None = None) -> tzinfo:

@@ -18,6 +18,12 @@ def _along_border(point: list[float]) -> float:
     return share if point[0] > 0 else 3 - share
 
 
+def antimeridian_crossing(lat: Floats, lon: Floats, i: int, j: int) -> tuple[float, float]:
+    """The side, ±180, by which the edge from vertex i to j leaves the map, and the latitude."""
+    edge, span = float(np.copysign(180, lon[i])), wrap(lon[j] - lon[i]) or 1
+    return edge, float(lat[i] + (lat[j] - lat[i]) * (edge - lon[i]) / span)
+
+
 def _cut(lat: Floats, lon: Floats) -> list[Ring]:
     """The parts of the curve between crossings of the antimeridian; one part if it never does."""
     parts: list[Ring] = [[]]
@@ -25,8 +31,7 @@ def _cut(lat: Floats, lon: Floats) -> list[Ring]:
         j = (i + 1) % len(lat)
         parts[-1].append([float(lon[i]), float(lat[i])])
         if abs(lon[j] - lon[i]) > 180:
-            edge, span = float(np.copysign(180, lon[i])), wrap(lon[j] - lon[i])
-            crossing = float(lat[i] + (lat[j] - lat[i]) * (edge - lon[i]) / span)
+            edge, crossing = antimeridian_crossing(lat, lon, i, j)
             parts[-1].append([edge, crossing])
             parts.append([[-edge, crossing]])
     return parts if len(parts) == 1 else [parts[-1] + parts[0], *parts[1:-1]]

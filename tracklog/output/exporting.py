@@ -18,6 +18,7 @@ from ..arrays import Floats, Mask
 from ..errors import ArgumentError, OutputError, counted
 from ..geodesy import distance
 from ..geodesy.angles import wrap
+from ..geodesy.rings import antimeridian_crossing
 from .files import PathLike, format_of, replacing
 from .privacy import Curtain, Hide, Visible, visible
 from .records import plain, to_json
@@ -31,25 +32,27 @@ def _write_csv(table: pd.DataFrame, path: Path) -> None:
     if "source" in table:
         table = table.assign(source=table["source"].map(for_spreadsheet))
     times = {
-        name: table[name].dt.tz_convert(None).to_numpy()
+        str(name): table[name].dt.tz_convert(None).to_numpy()
         for name in table.select_dtypes("datetimetz")
     }
+    units = {name: _coarsest_unit(column) for name, column in times.items()}
     with path.open("w", encoding="utf-8", newline="") as file:
         for start in range(0, max(len(table), 1), _CSV_ROWS):
             rows = slice(start, start + _CSV_ROWS)
-            stamps = {str(name): _iso(column, rows) for name, column in times.items()}
+            stamps = {name: _iso(column[rows], units[name]) for name, column in times.items()}
             table.iloc[rows].assign(**stamps).to_csv(
                 file, header=not start, index=False, lineterminator="\n"
             )
 
 
-def _iso(times: Any, rows: slice) -> Any:
-    """ISO 8601, with as many decimals as the whole column needs."""
+def _coarsest_unit(times: Any) -> str:
+    """The unit that gives as many decimals as the whole column needs."""
     known = times[~np.isnat(times)]
-    unit: Any = next(
-        u for u in ("s", "ms", "us", "ns") if (known.astype(f"M8[{u}]") == known).all()
-    )
-    return np.where(np.isnat(times[rows]), "", np.datetime_as_string(times[rows], unit, "UTC"))
+    return next(u for u in ("s", "ms", "us", "ns") if (known.astype(f"M8[{u}]") == known).all())
+
+
+def _iso(times: Any, unit: Any) -> Any:
+    return np.where(np.isnat(times), "", np.datetime_as_string(times, unit, "UTC"))
 
 
 def _write_parquet(table: pd.DataFrame, path: Path) -> None:
@@ -90,17 +93,20 @@ def _gpx(shown: Visible) -> str:
     from gpxpy import gpx
 
     def position(lat: float, lon: float) -> tuple[float, float]:
-        return round(lat, 9), -180 if (
-            east := round(float(wrap(np.asarray(lon))), 9)
-        ) == 180 else east
+        east = round(lon, 9)
+        return round(lat, 9), -180 if east == 180 else east
 
-    points = _with_time_to_drift(shown.points[shown.points["dropped"].isna()])
+    points = _with_time_to_drift(shown.kept)
+    points = points.assign(clean_lon=wrap(points["clean_lon"].to_numpy()))
     document = gpx.GPX()
     document.creator = f"tracklog {__version__}"
     document.name = printable(shown.drive.names[0]) if shown.drive.names else None
     document.waypoints = [
         gpx.GPXWaypoint(
-            *position(w.lat, w.lon), w.elevation_m, w.time, w.name and printable(w.name)
+            *position(w.lat, float(wrap(np.asarray(w.lon)))),
+            w.elevation_m,
+            w.time,
+            w.name and printable(w.name),
         )
         for w in shown.waypoints
     ]
@@ -129,10 +135,8 @@ def _lines(lat: Floats, lon: Floats) -> list[list[list[float]]]:
     lon = wrap(lon)
     cuts = np.flatnonzero(np.abs(np.diff(lon)) > 180) + 1
     lines = [part.tolist() for part in np.split(np.column_stack([lon, lat]).round(9), cuts)]
-    for number, i in enumerate(cuts):
-        edge = float(np.copysign(180, lon[i - 1]))
-        share = (edge - lon[i - 1]) / (wrap(lon[i] - lon[i - 1]) or 1)
-        crossing = float(lat[i - 1] + share * (lat[i] - lat[i - 1]))
+    for number, i in enumerate(cuts.tolist()):
+        edge, crossing = antimeridian_crossing(lat, lon, i - 1, i)
         lines[number].append([edge, crossing])
         lines[number + 1].insert(0, [-edge, crossing])
     return [line for line in lines if len(line) > 1]
@@ -145,7 +149,7 @@ def _geojson(shown: Visible, trip: int | None) -> str:
         geometry = {"type": shape, "coordinates": coordinates}
         return {"type": "Feature", "geometry": geometry, "properties": {"kind": kind} | properties}
 
-    points, features = shown.points[shown.points["dropped"].isna()], []
+    points, features = shown.kept, []
     trips = shown.curtain.trips(shown.drive.trips).drop(columns="source").to_dict("records")
     for number, whole in points.groupby("trip"):
         lines = [

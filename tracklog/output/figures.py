@@ -16,8 +16,8 @@ from matplotlib.figure import Figure, SubFigure
 from matplotlib.lines import Line2D
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
-from ..analysis.comparison import COMPASS, Comparison
-from ..geodesy.angles import wrap
+from ..analysis.comparison import Comparison
+from ..geodesy.angles import COMPASS, wrap
 from .scene import BREAK, DASHED, LINE_COLOURS, ROSE_SECTORS, SOLID, Scene
 from .text import shortened
 from .units import duration, round_step

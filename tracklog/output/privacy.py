@@ -11,6 +11,7 @@ import secrets
 from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from functools import cached_property
 from pathlib import Path
 
 import numpy as np
@@ -135,6 +136,11 @@ class Visible:
     waypoints: list[Waypoint]
     summary: Summary
     cut: bool
+
+    @cached_property
+    def kept(self) -> pd.DataFrame:
+        """The points that cleaning did not set aside."""
+        return self.points[self.points["dropped"].isna()].reset_index(drop=True)
 
 
 def visible(drive: Drive, hide: Hide, places: Places) -> Visible:

@@ -38,11 +38,9 @@ class Scene:
     shown: Visible
     units: Units
 
-    @cached_property
+    @property
     def points(self) -> pd.DataFrame:
-        """The visible points that cleaning kept."""
-        points = self.shown.points
-        return points[points["dropped"].isna()].reset_index(drop=True)
+        return self.shown.kept
 
     @cached_property
     def polar(self) -> bool:

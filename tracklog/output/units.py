@@ -6,6 +6,7 @@ from datetime import datetime
 from typing import Any
 
 from ..errors import unknown_name
+from ..geodesy.angles import COMPASS
 from ..quantities import FOOT, MILE, NAUTICAL_MILE
 
 UNKNOWN = "–"
@@ -91,7 +92,7 @@ def hours(seconds: float | None) -> str:
 def heading(degrees: float | None) -> str:
     if degrees is None or missing(degrees):
         return UNKNOWN
-    point = ("N", "NE", "E", "SE", "S", "SW", "W", "NW")[math.floor(degrees / 45 + 0.5) % 8]
+    point = COMPASS[math.floor(degrees / 45 + 0.5) % 8]
     return f"{round(degrees) % 360}° ({point})"
 
 

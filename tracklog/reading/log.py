@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
-from datetime import UTC, datetime, timedelta, tzinfo
+from datetime import datetime, tzinfo
 from functools import cached_property
 from itertools import chain
 from typing import TYPE_CHECKING
@@ -22,7 +22,7 @@ from .notes import Notes
 from .receiver import tidy_receiver_fields
 from .scanner import Harvest, Scanner
 from .sources import Input, as_source, opened
-from .times import from_local, get_zone
+from .times import from_local, get_zone, to_datetime
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -105,15 +105,8 @@ def _waypoints(columns: Columns, zone: tzinfo | None) -> tuple[Waypoint, ...]:
         return ()
     _place_in_zone(columns, zone)
     rows = zip(*(columns[k].tolist() for k in Waypoint.__annotations__), strict=True)
-    epoch = datetime(1970, 1, 1, tzinfo=UTC)
     return tuple(
-        Waypoint(
-            name or None,
-            lat,
-            lon,
-            None if np.isnan(height) else height,
-            None if time == NO_TIME else epoch + timedelta(microseconds=time // 1000),
-        )
+        Waypoint(name or None, lat, lon, None if np.isnan(height) else height, to_datetime(time))
         for name, lat, lon, height, time in rows
     )
 

@@ -10,14 +10,14 @@ import numpy as np
 from ..arrays import Columns, Ints, Mask
 from . import limits
 from . import tags as tag
-from .buffer import LOW_BYTES, PAD, Buffer
+from .buffer import LOW_BYTES, PAD, Buffer, word
 from .chunk import Chunk
 from .encodings import NameDecoder
 from .markup import Text
 from .notes import Notes
 
 _PREFIX = re.compile(rb"""xmlns:([^\s=<>]{1,200})\s*=\s*["']([^"'<]{0,200})""")
-_XMLNS = np.uint64(int.from_bytes(b"xmlns:", "little"))
+_XMLNS = word(b"xmlns:")
 
 
 @dataclass
@@ -34,6 +34,7 @@ class Table:
         if not (count := int(np.count_nonzero(chosen))):
             return
         start, self.rows = self.rows, self.rows + count
+        rows = slice(None) if count == chosen.size else chosen  # a slice copies nothing
         for name in self._columns.keys() | part.keys():
             if name not in self._columns:
                 self._columns[name] = np.full(start, np.nan) if start else part[name][:0]
@@ -42,10 +43,10 @@ class Table:
                 grown = np.empty(max(self.rows, 2 * column.size), column.dtype)
                 grown[:start] = column[:start]
                 column = self._columns[name] = grown
-            values = part.get(name, np.nan)
-            column[start : self.rows] = (
-                values if count == chosen.size or name not in part else part[name][chosen]
-            )
+            if name in part:
+                column[start : self.rows] = part[name][rows]
+            else:
+                column[start : self.rows] = np.nan
 
     def columns(self) -> Columns:
         return {name: column[: self.rows] for name, column in self._columns.items()}

@@ -6,7 +6,7 @@ import os
 import sys
 import zipfile
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager, nullcontext
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import IO, TYPE_CHECKING, Any, Union
@@ -133,8 +133,7 @@ def opened(source: Source, stream: IO[bytes] | None) -> Iterator[IO[bytes]]:
             with source.path.open("rb") as file:
                 yield file
         else:
-            with nullcontext(sys.stdin.buffer if stream is None else stream) as file:
-                yield file
+            yield sys.stdin.buffer if stream is None else stream
     except FileNotFoundError:
         raise InputError(f"{source.name}: no such file") from None
     except OSError as error:
