@@ -16,8 +16,8 @@ from typer.main import get_command
 from tracklog import destination, distance
 from tracklog.cli.app import app
 from tracklog.geodesy import METHODS
-from tracklog.output.methods_view import methods_table
-from tracklog.output.units import get_units
+from tracklog.output.terminal.methods_view import methods_table
+from tracklog.units import get_units
 
 DOCS = Path(__file__).parents[1] / "docs"
 

@@ -2,7 +2,7 @@ import shlex
 import shutil
 
 import pytest
-from helpers import SAMPLES
+from helpers import SAMPLES, straight
 from hypothesis import HealthCheck, settings
 from typer.testing import CliRunner
 
@@ -39,3 +39,9 @@ def cli(tmp_path, monkeypatch):
         return result
 
     return run
+
+
+@pytest.fixture
+def cruise():
+    """6,000 m at 20 m/s."""
+    return straight((300, 20))

@@ -1,39 +1,16 @@
-"""The repository holds together: layers, generated files, docs and notebooks."""
+"""The repository holds together: generated files, docs and notebooks."""
 
-import ast
 import re
-from pathlib import Path
 
 import pytest
 from helpers import ROOT, SAMPLES
 
 import tracklog
 from scripts import make_docs, make_samples, run_notebooks
-from tracklog.analysis import notes as analysis_notes
-from tracklog.reading import notes as reading_notes
+from tracklog.cleaning import warning_codes as cleaning_codes
+from tracklog.reading import warning_codes as reading_codes
 
 PAGES = [ROOT / "README.md", SAMPLES / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-LAYERS = {"geodesy": 1, "reading": 1, "analysis": 2, "output": 3, "cli": 4}
-
-
-def test_imports_point_one_way():
-    edges = set()
-    for path in (ROOT / "tracklog").glob("*/*.py"):
-        for node in ast.walk(ast.parse(path.read_text("utf-8"))):
-            if isinstance(node, ast.ImportFrom) and node.level == 2:
-                edges.add((path.parent.name, (node.module or node.names[0].name).split(".")[0]))
-    assert ("cli", "output") in edges
-    assert [edge for edge in edges if LAYERS.get(edge[1], 0) >= LAYERS[edge[0]]] == []
-
-
-def test_the_public_names_are_kept():
-    frozen = """ArgumentError Circle Comparison Drive Ellipsoid InputError Log LogWarning
-        OutputError Place Settings Stats Summary TracklogError WGS84 Waypoint ahn_circle analyse
-        arc_second_lengths bearing circle compare destination distance export gauss_constants
-        gauss_minimax_constants meridian_arc meridian_arc_agm methods plot read read_places report
-        stats stops trips"""
-    assert set(frozen.split()) <= set(tracklog.__all__)
-    assert all(getattr(tracklog, name).__doc__ for name in tracklog.__all__)
 
 
 def test_generated_docs_are_current():
@@ -49,11 +26,11 @@ def test_each_sample_measures_up_to_its_stated_true_length(name):
 
 
 @pytest.mark.parametrize(
-    ("notes", "page"), [(reading_notes, "input"), (analysis_notes, "analysis")]
+    ("module", "page"), [(reading_codes, "input"), (cleaning_codes, "analysis")]
 )
-def test_every_warning_code_is_documented(notes, page):
+def test_every_warning_code_is_documented(module, page):
     text = (ROOT / f"docs/{page}.md").read_text("utf-8")
-    assert [code for code in notes.CODES if f"`{code}`" not in text] == []
+    assert [code for code in module.CODES if f"`{code}`" not in text] == []
 
 
 def test_links_lead_somewhere():
@@ -65,10 +42,12 @@ def test_links_lead_somewhere():
     assert links and [link for page, link in links if not (page.parent / link).exists()] == []
 
 
-def test_the_python_example_runs(cli):
-    (code,) = re.findall(r"(?s)```python\n(.*?)```", (ROOT / "docs/usage.md").read_text("utf-8"))
-    exec(code, {})
-    assert Path("town.html").exists()
+@pytest.mark.parametrize("page", ["README.md", "docs/python.md"])
+def test_the_python_examples_run(cli, page):
+    blocks = re.findall(r"(?s)```python\n(.*?)```", (ROOT / page).read_text("utf-8"))
+    names = {}
+    exec("\n".join(blocks), names)
+    assert names["points"]["distance_m"].iloc[-1] == pytest.approx(13_840, rel=0.005)
 
 
 @pytest.mark.parametrize("path", run_notebooks.NOTEBOOKS, ids=lambda path: path.stem)

@@ -33,3 +33,7 @@ def concatenated(parts: list[Columns]) -> Columns:
         )
         for name in dict.fromkeys(name for part in parts for name in part)
     }
+
+
+def rows_of(columns: Columns, rows: Ints | Mask | slice) -> Columns:
+    return {name: column[rows] for name, column in columns.items()}

@@ -1,6 +1,6 @@
 """Refusals and warnings: the two ways in which tracklog tells of trouble."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from difflib import get_close_matches
 
@@ -61,3 +61,11 @@ def counted(count: int, noun: str) -> str:
     """
     ending = "" if count == 1 else "es" if noun.endswith(("x", "ch")) else "s"
     return f"{count:,} {noun}{ending}"
+
+
+def listing(names: Sequence[str]) -> str:
+    """
+    >>> listing(["a", "b", "c"])
+    'a, b and c'
+    """
+    return " and ".join(filter(None, [", ".join(names[:-1]), names[-1]]))

@@ -84,3 +84,9 @@ def parse_position(text: str) -> tuple[float, float]:
     if not abs(lon) <= 360:
         raise ArgumentError(f"longitude {lon:g} is beyond ±360°")
     return lat, lon
+
+
+def check_circle(lat: float, lon: float, radius_m: float) -> None:
+    parse_position(f"{lat},{lon}")
+    if not 0 < radius_m <= 2e7:
+        raise ArgumentError(f"the radius must be above 0 and at most 20000km, not {radius_m:g}m")

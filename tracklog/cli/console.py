@@ -8,7 +8,7 @@ from contextlib import ExitStack, contextmanager
 from typing import TYPE_CHECKING
 
 from ..errors import LogWarning
-from ..output.text import printable
+from ..output import printable
 
 if TYPE_CHECKING:
     from rich.progress import Progress
@@ -75,7 +75,7 @@ class _Bar:
 @contextmanager
 def progress_bar() -> Iterator[Callable[[int, int], None]]:
     """A callback for files done and their total, which draws a bar if stderr is a terminal."""
-    from ..reading.archives import on_bytes
+    from ..reading import on_bytes
 
     with ExitStack() as stack:
         bar = _Bar(stack)

@@ -6,11 +6,25 @@ from typing import Annotated
 
 import typer
 
-from ..output.files import write_text
-from ..output.records import frame_to_csv, to_json
-from ..output.table import paragraph, render
-from ..output.units import get_units
+from ..output import frame_to_csv, to_json, write_text
+from ..output.terminal import (
+    COMPARISON_KEY,
+    breakdown_table,
+    comparison_table,
+    groups_table,
+    logbook_csv,
+    paragraph,
+    refusals,
+    render,
+    stats_csv,
+    stats_json,
+    stats_text,
+    stops_table,
+    trips_table,
+    zone_note,
+)
 from ..quantities import parse_length
+from ..units import get_units
 from . import options as o
 from .console import emit, show, tell, warn
 from .options import Format, Job, UnitSystem
@@ -42,15 +56,14 @@ def stats(
     Example:
       tracklog stats sample_tracks/town.gpx --method plane
     """
-    from ..output import stats_view
 
     found = job.stats()
     if format is Format.json:
-        emit(stats_view.stats_json(found))
+        emit(stats_json(found))
     elif format is Format.csv:
-        emit(stats_view.stats_csv(found))
+        emit(stats_csv(found))
     elif found.files:
-        show(stats_view.stats_text(found, get_units(units), tz, job.keywords["raw"]))
+        show(stats_text(found, get_units(units), tz, job.keywords["raw"]))
 
 
 def compare(
@@ -74,9 +87,8 @@ def compare(
     Example:
       tracklog compare sample_tracks/motorway.gpx --by heading
     """
-    from ..analysis.comparison import Comparison
-    from ..output import methods_view
-    from ..output.exporting import export_steps
+    from ..drives import Comparison
+    from ..output.export import export_steps
 
     comparison = Comparison(job.drive(), methods, reference)
     warn(comparison.warnings)
@@ -90,18 +102,18 @@ def compare(
             "ellipsoid": str(comparison.drive.ellipsoid),
             "methods": table,
             **({} if parts is None else {"breakdown": parts}),
-            "explanation": comparison.explanation(),
+            "explanation": comparison.explanation(units),
             "warnings": comparison.drive.warnings + comparison.warnings,
         }
         emit(to_json(document))
     elif format is Format.csv:
         emit(frame_to_csv(table if parts is None else parts))
     else:
-        text = render(methods_view.comparison_table(table, get_units(units))) + "\n"
-        text += paragraph(f"Against {comparison.reference}. {methods_view.COMPARISON_KEY}") + "\n"
+        text = render(comparison_table(table, get_units(units))) + "\n"
+        text += paragraph(f"Against {comparison.reference}. {COMPARISON_KEY}") + "\n"
         if by and parts is not None:
-            text += render(methods_view.breakdown_table(parts, by.value, get_units(units))) + "\n"
-        show(text + "\n".join(map(paragraph, comparison.explanation())))
+            text += render(breakdown_table(parts, by.value, get_units(units))) + "\n"
+        show(text + "\n".join(map(paragraph, comparison.explanation(units))))
 
 
 def _deliver(text: str, format: Format, output: Path | None, job: Job, places: Path | None) -> None:
@@ -115,7 +127,7 @@ def _deliver(text: str, format: Format, output: Path | None, job: Job, places: P
 
 
 def _format_for(output: Path | None, format: Format) -> Format:
-    from ..output.files import format_of
+    from ..output import format_of
 
     return Format(format_of(output, ("csv", "json"))) if output else format
 
@@ -143,34 +155,31 @@ def trips(
     Example:
       tracklog trips sample_tracks --places sample_tracks/places.toml --odometer 45210
     """
-    from ..analysis import logbook
-    from ..analysis.places import as_places
-    from ..output import logbook_view as view
-    from ..output.privacy import Curtain
-    from ..output.stats_view import refusals
+    from ..drives import HiddenAreas
+    from ..logbook import as_day, as_places, group_trips, hidden_circles, trips
 
     shown, own, format = get_units(units), as_places(places), _format_for(output, format)
     start = None if odometer is None else parse_length(odometer, shown.far.size)
-    days = [day and logbook.as_day(day) for day in (since, until)]
-    curtain, found = Curtain(o.circles(hide), own), job.stats()
+    days = [day and as_day(day) for day in (since, until)]
+    hidden_areas, found = HiddenAreas(hidden_circles(o.circles(hide), own)), job.stats()
     if not found.files:
         return
-    book = logbook.trips(found, tz=tz, places=own, since=days[0], until=days[1], odometer_m=start)
-    book = curtain.trips(book)
-    tags = logbook.group_trips(book, "tag")
-    table = logbook.group_trips(book, by.value) if by else book
+    book = trips(found, tz=tz, places=own, since=days[0], until=days[1], odometer_m=start)
+    book = hidden_areas.trips(book)
+    tags = group_trips(book, "tag")
+    table = group_trips(book, by.value) if by else book
     if format is Format.json:
         periods = {"periods": table} if by and by is not Grouping.tag else {}
         text = to_json({"trips": book, **periods, "tags": tags, **refusals(found)})
     elif format is Format.csv:
-        text = view.logbook_csv(table, shown)
+        text = logbook_csv(table, shown)
     elif book.empty:
         text = "No trips.\n"
     else:
-        text = render((view.groups_table if by else view.trips_table)(table, shown)) + "\n"
+        text = render((groups_table if by else trips_table)(table, shown)) + "\n"
         if book["tag"].notna().any() and by is not Grouping.tag:
-            text += render(view.groups_table(tags, shown)) + "\n"
-        text += paragraph(view.zone_note(book))
+            text += render(groups_table(tags, shown)) + "\n"
+        text += paragraph(zone_note(book))
     _deliver(text, format, output, job, places)
 
 
@@ -191,17 +200,14 @@ def stops(
     Example:
       tracklog stops sample_tracks/day.gpx --min-stop 5min
     """
-    from ..analysis import logbook
-    from ..analysis.places import as_places
-    from ..output import logbook_view as view
-    from ..output.privacy import Curtain
-    from ..output.stats_view import refusals
+    from ..drives import HiddenAreas
+    from ..logbook import as_places, hidden_circles, stops
 
     own, format = as_places(places), _format_for(output, format)
-    curtain, found = Curtain(o.circles(hide), own), job.stats()
+    hidden_areas, found = HiddenAreas(hidden_circles(o.circles(hide), own)), job.stats()
     if not found.files:
         return
-    table = curtain.stops(logbook.stops(found, tz=tz, places=own, since=since, until=until))
+    table = hidden_areas.stops(stops(found, tz=tz, places=own, since=since, until=until))
     if format is Format.json:
         text = to_json({"stops": table, **refusals(found)})
     elif format is Format.csv:
@@ -209,5 +215,5 @@ def stops(
     elif table.empty:
         text = "No stops.\n"
     else:
-        text = f"{render(view.stops_table(table))}\n{paragraph(view.zone_note(table))}"
+        text = f"{render(stops_table(table))}\n{paragraph(zone_note(table))}"
     _deliver(text, format, output, job, places)

@@ -5,12 +5,17 @@ from typing import Annotated
 import typer
 
 from .. import geodesy
-from ..output import methods_view
-from ..output.files import write_text
-from ..output.records import to_csv, to_json
-from ..output.table import paragraph, render
-from ..output.units import get_units
+from ..output import to_csv, to_json, write_text
+from ..output.terminal import (
+    distance_record,
+    distance_table,
+    method_records,
+    methods_table,
+    paragraph,
+    render,
+)
 from ..quantities import parse_length, parse_position
+from ..units import get_units
 from . import options as o
 from .console import emit, show, tell
 from .options import Format, UnitSystem
@@ -33,7 +38,7 @@ def distance(
     """
     ends, earth = (*parse_position(start), *parse_position(end)), geodesy.get_ellipsoid(ellipsoid)
     names = list(geodesy.METHODS) if every else [geodesy.get_method(method).name]
-    records = [methods_view.distance_record(ends, name, earth) for name in names]
+    records = [distance_record(ends, name, earth) for name in names]
     if beyond := [record["method"] for record in records if not record["in_range"]]:
         tell("warning", f"this is beyond the range of {', '.join(beyond)}")
     if format is Format.json:
@@ -41,7 +46,7 @@ def distance(
     elif format is Format.csv:
         emit(to_csv(records, list(records[0])))
     else:
-        show(render(methods_view.distance_table(records, get_units(units))))
+        show(render(distance_table(records, get_units(units))))
 
 
 def circle(
@@ -80,7 +85,7 @@ def methods(units: o.Units = UnitSystem.metric, format: o.Formats = Format.table
     Example:
       tracklog methods
     """
-    records = methods_view.method_records()
+    records = method_records()
     if format is Format.json:
         emit(to_json({"methods": records}))
     elif format is Format.csv:
@@ -91,4 +96,4 @@ def methods(units: o.Units = UnitSystem.metric, format: o.Formats = Format.table
             "its range that start below 70° of latitude. σ is the great-circle angle, φm the mid "
             "latitude, and N and M are the radii of curvature east-west and north-south."
         )
-        show(f"{render(methods_view.methods_table(get_units(units)))}\n{paragraph(note)}")
+        show(f"{render(methods_table(get_units(units)))}\n{paragraph(note)}")

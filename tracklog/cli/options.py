@@ -10,17 +10,16 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from ..analysis.options import Keywords
-from ..analysis.settings import Settings
+from ..cleaning import Settings
 from ..errors import ArgumentError, InputError, TracklogError
 from ..geodesy import ELLIPSOIDS, METHODS, get_ellipsoid, get_method
-from ..output.units import get_units
+from ..measuring import Keywords
 from ..quantities import parse_duration, parse_length, parse_position, parse_speed
+from ..units import get_units
 from .console import progress_bar, tell, warn
 
 if TYPE_CHECKING:
-    from ..analysis.batch import Stats
-    from ..analysis.drive import Drive
+    from ..drives import Drive, Stats
 
 
 class Format(StrEnum):
@@ -36,7 +35,7 @@ class UnitSystem(StrEnum):
 
 
 def _zone(name: str | None) -> str | None:
-    from ..reading.times import get_zone
+    from ..reading import get_zone
 
     try:
         if name not in (None, "auto"):
@@ -105,7 +104,7 @@ class Job:
         tell("error", error)
 
     def stats(self) -> "Stats":
-        from ..analysis.batch import stats
+        from ..drives import stats
 
         with progress_bar() as progress:
             found = stats(self.files, jobs=self.jobs, progress=progress, **self.keywords)
@@ -115,7 +114,7 @@ class Job:
         return found
 
     def drive(self) -> "Drive":
-        from ..analysis.drive import analyse
+        from ..drives import analyse
 
         try:
             with progress_bar() as progress:

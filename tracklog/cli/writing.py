@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from ..output.files import format_of
+from ..output import format_of
 from . import options as o
 from .console import tell
 from .options import Job, UnitSystem
@@ -39,11 +39,11 @@ def report(
     Example:
       tracklog report sample_tracks/day.gpx -o day.html --speed-limit 80
     """
-    from ..output import reporting
+    from ..output.report import REPORT_FORMATS, report
 
-    format_of(output, reporting.FORMATS)
+    format_of(output, REPORT_FORMATS)
     limit, circles = o.speed_limit(speed_limit, units), o.circles(hide)
-    reporting.report(
+    report(
         job.drive(),
         output,
         units=units,
@@ -73,11 +73,11 @@ def plot(
     Example:
       tracklog plot sample_tracks/town.gpx -o methods.png --kind methods
     """
-    from ..output import plotting
+    from ..output.report import PLOT_FORMATS, plot
 
-    format_of(output, plotting.FORMATS)
+    format_of(output, PLOT_FORMATS)
     limit, circles = o.speed_limit(speed_limit, units), o.circles(hide)
-    plotting.plot(
+    plot(
         job.drive(),
         output,
         kind.value,
@@ -103,9 +103,9 @@ def export(
     Example:
       tracklog export sample_tracks/day.gpx -o second.gpx --trip 2
     """
-    from ..output import exporting
+    from ..output.export import EXPORT_FORMATS, export
 
-    format_of(output, exporting.FORMATS)
+    format_of(output, EXPORT_FORMATS)
     circles = o.circles(hide)
-    exporting.export(job.drive(), output, trip=trip, hide=circles, places=places)
+    export(job.drive(), output, trip=trip, hide=circles, places=places)
     tell("wrote", output)

@@ -7,7 +7,6 @@ from ..arrays import Floats
 from ..errors import ArgumentError
 
 RADIAN = np.pi / 180
-COMPASS = ("N", "NE", "E", "SE", "S", "SW", "W", "NW")
 
 
 def numbers(values: ArrayLike, what: str) -> Floats:

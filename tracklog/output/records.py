@@ -11,8 +11,8 @@ from typing import Any
 
 import numpy as np
 
+from ..units import missing
 from .text import for_spreadsheet
-from .units import missing
 
 
 def plain(value: Any) -> Any:

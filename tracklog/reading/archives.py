@@ -13,7 +13,7 @@ from pathlib import PurePosixPath
 from typing import IO, Any
 
 from . import limits
-from .notes import Notes
+from .warning_codes import WarningCounter
 
 CHUNK_BYTES = 1 << 21
 """Measured: in smaller chunks, the reader's two threads mostly wait for each other."""
@@ -54,7 +54,7 @@ class _Joined(io.RawIOBase):
 class Unpacker:
     """Takes one source apart into documents, within the limits."""
 
-    notes: Notes
+    warnings: WarningCounter
     chunk_bytes: int = CHUNK_BYTES
     _packed: int = 0
     _unpacked: int = 0
@@ -81,7 +81,7 @@ class Unpacker:
                     pieces.append(piece)
                     size += len(piece)
             except DAMAGE:
-                self.notes.add("damaged-archive")
+                self.warnings.add("damaged-archive")
                 more = False
             self._count(size, packed)
             if size:
@@ -97,9 +97,9 @@ class Unpacker:
         self._unpacked += size * (not packed)
         if max(self._packed, self._unpacked) > limits.UNPACKED_BYTES:
             gib = limits.UNPACKED_BYTES / 2**30
-            raise self.notes.refusal(f"larger than the limit of {gib:g} GiB unpacked")
+            raise self.warnings.refusal(f"larger than the limit of {gib:g} GiB unpacked")
         if self._unpacked > max(limits.RATIO_FREE_BYTES, limits.PACKING_RATIO * self._packed):
-            raise self.notes.refusal(
+            raise self.warnings.refusal(
                 f"unpacks to over {limits.PACKING_RATIO} times its size, which is the limit"
             )
 
@@ -111,14 +111,14 @@ class Unpacker:
         if not head.startswith((_GZIP, *_ZIP)):
             yield name, chunks
         elif depth == limits.ARCHIVE_DEPTH:
-            raise self.notes.refusal(f"archives are nested deeper than the limit of {depth}")
+            raise self.warnings.refusal(f"archives are nested deeper than the limit of {depth}")
         elif head.startswith(_GZIP):
             with gzip.GzipFile(fileobj=_Joined(chunks)) as unzipped:
                 yield from self._unpack(self._chunks(unzipped.read1), name, depth + 1)
         else:
             whole = read_head(chunks, limits.NESTED_ZIP_BYTES + 1)
             if len(whole) > limits.NESTED_ZIP_BYTES:
-                raise self.notes.refusal(
+                raise self.warnings.refusal(
                     "a zip file in an archive or on a pipe is over the limit of "
                     f"{limits.NESTED_ZIP_BYTES // limits.MIB} MiB; unpack it first"
                 )
@@ -134,18 +134,18 @@ class Unpacker:
             names = [only] if only else members(archive)
             if not 0 < len(names) <= limits.ARCHIVE_MEMBERS:
                 limit = f"has more members than the limit of {limits.ARCHIVE_MEMBERS:,}"
-                raise self.notes.refusal(f"the zip file {limit if names else 'is empty'}")
+                raise self.warnings.refusal(f"the zip file {limit if names else 'is empty'}")
             for name in names:
                 if archive.getinfo(name).flag_bits & 1:
-                    raise self.notes.refusal(f"{name} is encrypted; unpack it first")
+                    raise self.warnings.refusal(f"{name} is encrypted; unpack it first")
                 if archive.getinfo(name).compress_type not in (0, zipfile.ZIP_DEFLATED):
                     # Python unpacks the other methods without a bound on memory.
-                    raise self.notes.refusal(f"{name} is not packed by deflate; unpack it first")
+                    raise self.warnings.refusal(f"{name} is not packed by deflate; unpack it first")
                 with archive.open(name) as member:
                     chunks = self._chunks(member.read1)  # type: ignore[attr-defined]
                     yield from self._unpack(chunks, f"{parent}/{name}".lstrip("/"), depth)
         except (NotImplementedError, ValueError, KeyError, OverflowError, *DAMAGE) as error:
-            raise self.notes.refusal(f"the zip file is damaged or cut off ({error})") from None
+            raise self.warnings.refusal(f"the zip file is damaged or cut off ({error})") from None
 
 
 def read_head(chunks: Iterator[bytes], size: int) -> bytes:

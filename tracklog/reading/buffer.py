@@ -1,5 +1,6 @@
 """A chunk of bytes that can be searched and sampled at many offsets at once."""
 
+from collections.abc import Sequence
 from functools import cached_property
 from typing import Any
 
@@ -105,3 +106,13 @@ class Buffer:
     def texts(self, start: Ints, stop: Ints) -> list[bytes]:
         """The slices as Python objects: for names and for the odd value only."""
         return [self.data[a:b] for a, b in zip(start.tolist(), stop.tolist(), strict=True)]
+
+
+def buffer_of(texts: Sequence[str]) -> tuple[Buffer, Ints, Ints]:
+    """`texts` in one buffer, with the start and stop of each, for the parsers of values."""
+    joined = "<".join(texts)
+    if joined.count("<") >= len(texts):
+        joined = "<".join(text.replace("<", "?") for text in texts)
+    buffer = Buffer(joined.encode("utf-8", "replace"))
+    stop = np.flatnonzero(buffer.opening)[: len(texts)]
+    return buffer, np.append(PAD, stop + 1)[:-1], stop

@@ -12,7 +12,7 @@ from dataclasses import dataclass
 from itertools import chain
 
 from ..errors import ArgumentError
-from .notes import Notes
+from .warning_codes import WarningCounter
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32-le"),
@@ -74,12 +74,12 @@ class NameDecoder:
 
     page: str
     forced: bool
-    notes: Notes
+    warnings: WarningCounter
 
     def __call__(self, raw: bytes, line: int) -> str:
         text, legal = unescape(self._decode(raw, line).replace("\r\n", "\n"))
         if not legal:
-            self.notes.add("bad-text", line=line)
+            self.warnings.add("bad-text", line=line)
         return text.strip()
 
     def _decode(self, raw: bytes, line: int) -> str:
@@ -91,11 +91,11 @@ class NameDecoder:
             with suppress(UnicodeError):
                 text = raw.decode(page)
                 if page != self.page:
-                    self.notes.add("encoding", line=line, detail=f"read as {page}")
+                    self.warnings.add("encoding", line=line, detail=f"read as {page}")
                 return text
         mostly_utf8 = not raw.decode("utf-8", "ignore").isascii()
         page = self.page if mostly_utf8 or self.page not in ("utf-8", "ascii") else "cp1252"
-        self.notes.add("encoding", line=line, detail=f"read as {page}; see --encoding")
+        self.warnings.add("encoding", line=line, detail=f"read as {page}; see --encoding")
         return raw.decode(page, "replace")
 
 
@@ -110,7 +110,7 @@ def _transcode(chunks: Iterator[bytes], encoding: str) -> Iterator[bytes]:
 
 
 def ascii_compatible(
-    head: bytes, rest: Iterator[bytes], encoding: str | None, notes: Notes
+    head: bytes, rest: Iterator[bytes], encoding: str | None, warnings: WarningCounter
 ) -> tuple[Iterator[bytes], NameDecoder]:
     """The document without byte-order mark, in an encoding that the tokenizer can read."""
     mark, actual = next((pair for pair in _MARKS if head.startswith(pair[0])), (b"", ""))
@@ -124,8 +124,8 @@ def ascii_compatible(
         said.startswith(actual.replace("-", "")[:5]) if actual else _code_page(declared) is not None
     )
     if declared and not as_declared and not encoding:
-        notes.add("encoding", detail=f"{declared} is declared, read as {actual or page}")
+        warnings.add("encoding", detail=f"{declared} is declared, read as {actual or page}")
     chunks = chain([head], rest)
     if actual not in ("", "utf-8") or page.startswith(("iso2022", "hz")):
-        return _transcode(chunks, actual or page), NameDecoder("utf-8", False, notes)
-    return chunks, NameDecoder(page, encoding is not None, notes)
+        return _transcode(chunks, actual or page), NameDecoder("utf-8", False, warnings)
+    return chunks, NameDecoder(page, encoding is not None, warnings)

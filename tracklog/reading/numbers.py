@@ -90,3 +90,11 @@ def parse_numbers(buffer: Buffer, start: Ints, stop: Ints) -> Numbers:
     bad = np.isinf(values)
     values[bad] = np.nan
     return Numbers(values, comma & ~np.isnan(values), bad)
+
+
+def check_positions(lat: Floats, lon: Floats) -> tuple[Mask, Mask]:
+    """Which positions are valid, and which of those lay past ±180° and were wrapped, in place."""
+    valid = (np.abs(lat) <= 90) & (np.abs(lon) <= 360)
+    past = valid & (np.abs(lon) > 180)
+    lon[past] -= np.copysign(360, lon[past])
+    return valid, past

@@ -1,9 +1,11 @@
 """The receiver's own speed, course and hdop, freed of their vendors' habits."""
 
+from dataclasses import dataclass
+
 import numpy as np
 
 from ..arrays import NO_TIME, Columns
-from .notes import Notes
+from .warning_codes import WarningCounter
 
 _SPEED = "receiver_speed_m_s"
 _UNITS = {"km/h": 1 / 3.6, "mph": 0.44704, "knots": 1852 / 3600}
@@ -35,22 +37,34 @@ def _speed_ratio(columns: Columns) -> float:
     return float(middle) if high - low < 0.3 * middle else np.nan
 
 
-def tidy_receiver_fields(columns: Columns, omits_zero_speeds: bool, notes: Notes) -> None:
-    """Negative means unknown; speed is brought to m/s; a column without a value is dropped."""
-    for name in _SPEED, "receiver_course_deg", "hdop":
-        if name in columns:
-            values = columns[name]
-            absent = np.isnan(values)
-            values[(values < 0) | (values > (360 if name.endswith("deg") else 1e6))] = np.nan
-            if np.isnan(values).all():
-                del columns[name]
-            elif name == _SPEED and omits_zero_speeds:
-                values[absent] = 0
-            elif name.endswith("deg"):
-                values[values == 360] = 0
-    if _SPEED in columns:
+@dataclass
+class ReceiverFields:
+    """Tidies one log's columns, whole or chunk by chunk. The first that shows the unit sets it."""
+
+    warnings: WarningCounter
+    _speed_factor: float | None = None
+
+    def tidy(self, columns: Columns, omits_zero_speeds: bool = False) -> None:
+        """Negative means unknown; speed is brought to m/s; a column without a value is dropped."""
+        for name in _SPEED, "receiver_course_deg", "hdop":
+            if name in columns:
+                values = columns[name]
+                absent = np.isnan(values)
+                values[(values < 0) | (values > (360 if name.endswith("deg") else 1e6))] = np.nan
+                if np.isnan(values).all():
+                    del columns[name]
+                elif name == _SPEED and omits_zero_speeds:
+                    values[absent] = 0
+                elif name.endswith("deg"):
+                    values[values == 360] = 0
+        if _SPEED in columns:
+            self._speed_factor = self._speed_factor or self._find_unit(columns)
+            columns[_SPEED] *= self._speed_factor or 1
+
+    def _find_unit(self, columns: Columns) -> float | None:
         ratio = _speed_ratio(columns)
         for unit, factor in _UNITS.items():
             if abs(ratio / factor - 1) < _TOLERANCE:
-                columns[_SPEED] *= factor
-                notes.add("speed-unit", detail=f"it matches the positions as {unit}")
+                self.warnings.add("speed-unit", detail=f"it matches the positions as {unit}")
+                return factor
+        return None if np.isnan(ratio) else 1

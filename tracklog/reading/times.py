@@ -2,15 +2,13 @@
 
 import re
 from collections.abc import Callable
-from datetime import UTC, date, datetime, timedelta, timezone, tzinfo
+from datetime import UTC, date, datetime, timedelta
 from functools import lru_cache
 from typing import NamedTuple
-from zoneinfo import ZoneInfo, ZoneInfoNotFoundError, available_timezones
 
 import numpy as np
 
 from ..arrays import NO_TIME, Ints, Mask
-from ..errors import unknown_name
 from .buffer import LOW_BYTES, Buffer, Words, word
 from .encodings import unescape
 from .numbers import digits
@@ -56,16 +54,9 @@ def _offset(text: str) -> int:
     return _NO_ZONE if not match[0] else -seconds if match[1] == "-" else seconds
 
 
-def get_zone(name: str | tzinfo) -> tzinfo:
-    """A time zone from its IANA name, or from an offset such as `+02:00`."""
-    if isinstance(name, tzinfo):
-        return name
-    if (seconds := _offset(name)) < _BAD:
-        return timezone(timedelta(seconds=seconds))
-    try:
-        return ZoneInfo(name)
-    except (ZoneInfoNotFoundError, ValueError, OSError):
-        raise unknown_name("time zone", name, sorted(available_timezones())) from None
+def stated_offset(text: str) -> int | None:
+    """Seconds east of Greenwich, if `text` is an offset such as `+02:00` or `Z`."""
+    return seconds if (seconds := _offset(text)) < _BAD else None
 
 
 def to_datetime(nanoseconds: int) -> datetime | None:
@@ -143,15 +134,3 @@ def parse_times(buffer: Buffer, start: Ints, stop: Ints) -> Times:
         for column, parsed in zip(times, zip(*rows, strict=True), strict=False):
             column[odd] = parsed
     return times
-
-
-def from_local(times: Ints, zone: tzinfo) -> Ints:
-    """Wall-clock times in `zone` as UTC. An hour that occurs twice is told by the log's order."""
-    import pandas as pd
-
-    local = pd.DatetimeIndex(times.view("datetime64[ns]"))
-    try:
-        placed = local.tz_localize(zone, ambiguous="infer", nonexistent="NaT")
-    except Exception:  # the type differs between versions of pandas
-        placed = local.tz_localize(zone, ambiguous="NaT", nonexistent="NaT")
-    return placed.tz_convert(None).to_numpy("datetime64[ns]").view(np.int64)

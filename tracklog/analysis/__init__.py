@@ -1,1 +1,0 @@
-"""From the points table to cleaned steps, trips, stops, summaries and comparisons."""

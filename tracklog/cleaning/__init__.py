@@ -1,0 +1,30 @@
+"""What really happened at each fix and step.
+
+In: the columns of a log, and `Settings`. Out: a `Track`, which has the points that are kept, in
+order of travel and at their cleaned positions, and the kind of each step between them.
+"""
+
+from typing import TYPE_CHECKING
+
+from ..lazy import export_lazily
+
+if TYPE_CHECKING:
+    from .gaps import (
+        BRIDGED as BRIDGED,
+        RECORDED as RECORDED,
+        STEP_KINDS as STEP_KINDS,
+        STOPPED as STOPPED,
+        UNRECORDED as UNRECORDED,
+    )
+    from .heights import climb as climb
+    from .settings import Settings as Settings
+    from .standstills import journeys_of as journeys_of
+    from .timeline import SAME_DRIVE_M as SAME_DRIVE_M
+    from .track import Track as Track, clean_track as clean_track, raw_track as raw_track
+    from .warning_codes import (
+        REASONS as REASONS,
+        WarningCounts as WarningCounts,
+        warnings_of as warnings_of,
+    )
+
+export_lazily(__name__)

@@ -1,0 +1,198 @@
+"""Put the points in order of travel, on a clock that never runs backwards."""
+
+import time as system_time
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arrays import NO_TIME, Columns, Floats, Ints, Mask
+from ..geodesy.cartesian import norm, to_cartesian
+from ..runs import running_total, runs_of
+from . import clocks
+from .clocks import ROLLOVER, SECOND, YEAR
+from .warning_codes import WarningCounts
+
+SAME_DRIVE_M = 150
+"""Two records of one drive lie this near at one time, allowing for clocks a few seconds apart."""
+
+_PAUSE = 120 * SECOND
+"""Another record of the same drive may fill a hole that is longer than this."""
+
+_FIRST_GPS_DAY = 315_964_800 * SECOND  # 6 January 1980
+
+JOINED, NEW_SEGMENT, APART = range(3)
+
+
+@dataclass(frozen=True)
+class Timeline:
+    """The points that are in use, in order of travel.
+
+    `clock` counts seconds from the start and stands still over steps of unknown duration. `link`
+    says how each point follows the one before: JOINED, in a NEW_SEGMENT, or APART, as another
+    vehicle's. `row` is the point's place in the log.
+    """
+
+    row: Ints
+    time: Ints
+    clock: Floats
+    link: Ints
+    lat: Floats
+    lon: Floats
+
+    def without(self, dropped: Mask) -> "Timeline":
+        kept = np.flatnonzero(~dropped)
+        link = np.maximum.reduceat(self.link[: kept[-1] + 1], np.append(0, kept[:-1] + 1))
+        return Timeline(
+            self.row[kept], self.time[kept], self.clock[kept], link, self.lat[kept], self.lon[kept]
+        )
+
+
+def _clock(time: Ints, link: Ints) -> Floats:
+    timed = time != NO_TIME
+    if timed.all() and not (link == APART).any() and (time[1:] >= time[:-1]).all():
+        return np.asarray((time - time[0]) / SECOND)
+    reached = np.maximum.accumulate(time)[:-1]
+    passed = np.where(link[1:] == JOINED, np.diff(time), time[1:] - reached)
+    passed = np.where(timed[1:] & (reached != NO_TIME), np.maximum(passed, 0), 0)
+    return np.append(0.0, np.cumsum(passed) / SECOND)
+
+
+def _links(segment: Ints) -> Ints:
+    return np.append(False, segment[1:] != segment[:-1]).astype(np.int8)
+
+
+def as_recorded(columns: Columns) -> Timeline:
+    """File order and recorded times. Time passes only when a stamp exceeds all before it."""
+    time, segment = columns["time"], columns["segment"]
+    reached = np.maximum.accumulate(time)
+    timed = reached != NO_TIME
+    reached[~timed] = reached[timed][0] if timed.any() else NO_TIME
+    filled, lat, lon = time.copy(), columns["lat"], columns["lon"]
+    clocks.fill_missing(filled, segment, lat, lon)
+    reached = np.maximum.accumulate(np.where(filled == NO_TIME, reached, filled))
+    clock = (reached - reached[0]) / SECOND
+    return Timeline(np.arange(time.size), filled, clock, _links(segment), lat, lon)
+
+
+def _exact_repeats(time: Ints, lat: Floats, lon: Floats) -> Mask:
+    """Points that were recorded before, and again after the clock went back."""
+    rows = np.flatnonzero(time != NO_TIME)
+    lap = running_total(np.diff(time[rows]) < 0)
+    order = np.lexsort((lon[rows], lat[rows], time[rows]))
+    rows, lap = rows[order], lap[order]
+    same = (np.diff(time[rows]) == 0) & (np.diff(lat[rows]) == 0) & (np.diff(lon[rows]) == 0)
+    groups = runs_of(running_total(~same))
+    repeats = np.zeros(time.size, bool)
+    repeats[rows] = lap != groups.spread(lap[groups.start])
+    return repeats
+
+
+def _suspect_segments(time: Ints, segment: Ints) -> list[slice]:
+    """The segments in which time goes back, or leaps by more than a year."""
+    timed = time != NO_TIME
+    change, owner = np.diff(time[timed]), segment[timed]
+    odd = ((change < 0) | (change > YEAR)) & (owner[1:] == owner[:-1])
+    numbers = np.unique(owner[1:][odd])
+    bounds = np.searchsorted(segment, numbers), np.searchsorted(segment, numbers, "right")
+    return [slice(start, stop) for start, stop in zip(*bounds, strict=True)]
+
+
+def _mend_segments(columns: Columns, counts: WarningCounts) -> tuple[Ints, Ints]:
+    """The rows that stay, in order within their segments, and their times."""
+    lat, lon, segment = columns["lat"], columns["lon"], columns["segment"]
+    row, time, kept = np.arange(lat.size), columns["time"].copy(), np.ones(lat.size, bool)
+    for part in _suspect_segments(time, segment):
+        timed = part.start + np.flatnonzero(time[part] != NO_TIME)
+        mended = time[timed]
+        clocks.undo_rollovers(mended, counts)
+        time[timed] = mended
+        if (order := clocks.travel_order(time[part], counts)) is not None:
+            row[part], time[part] = row[part][order], time[part][order]
+        kept[part] = ~_exact_repeats(time[part], lat[row[part]], lon[row[part]])
+    row, time = row[kept], time[kept]
+    for part in _suspect_segments(time, segment[row]):
+        timed = part.start + np.flatnonzero(time[part] != NO_TIME)
+        mended = time[timed]
+        order = clocks.mend_strays(mended, to_cartesian(lat[row[timed]], lon[row[timed]]), counts)
+        row[timed], time[timed] = row[timed][order], mended[order]
+    timed = np.flatnonzero(time != NO_TIME)
+    if timed.size > 1:
+        mended = time[timed]
+        clocks.spread_equal(mended, segment[row[timed]], counts)
+        time[timed] = mended
+    clocks.fill_missing(time, segment[row], lat[row], lon[row])
+    return row, time
+
+
+def _same_drive(time: Ints, lat: Floats, lon: Floats, one: Ints, other: Ints) -> bool:
+    """Whether the points `one` lie where `other` was at their times."""
+    one = one[:: one.size // 200 + 1]
+    when, then = (time[one] - time[other[0]]) / SECOND, (time[other] - time[other[0]]) / SECOND
+    there = np.array([np.interp(when, then, axis) for axis in to_cartesian(lat[other], lon[other])])
+    return bool(np.mean(norm(to_cartesian(lat[one], lon[one]) - there) < SAME_DRIVE_M) >= 0.8)
+
+
+def _without_copies(blocks: list[Ints], time: Ints, lat: Floats, lon: Floats) -> list[Ints]:
+    """Where blocks record one drive, keep the densest, and the others only beyond its ends."""
+
+    def rank(block: Ints) -> tuple[int, int]:
+        interval = (time[block[-1]] - time[block[0]]) / max(block.size - 1, 1)
+        return round(np.log2(interval or 1e18)), -block.size
+
+    kept: list[Ints] = []
+    spans = np.empty((2, time.size), np.int64)
+    for block in sorted(blocks, key=rank):
+        times, fresh = time[block], np.ones(block.size, bool)
+        starts, ends = spans[:, : len(kept)]
+        for i in np.flatnonzero((starts <= times[-1]) & (ends >= times[0])).tolist():
+            covered = fresh & (times >= starts[i]) & (times <= ends[i])
+            if covered.any() and _same_drive(time, lat, lon, block[covered], kept[i]):
+                fresh &= ~covered
+        runs = runs_of(fresh)
+        for start, stop in zip(runs.start[runs.value], runs.stop[runs.value], strict=True):
+            spans[:, len(kept)] = times[start], times[stop - 1]
+            kept.append(block[start:stop])
+    return kept
+
+
+def _sort_blocks(
+    time: Ints, segment: Ints, lat: Floats, lon: Floats, counts: WarningCounts
+) -> tuple[Ints, Ints]:
+    """Order the unbroken blocks by their start, each drive once, those without times last."""
+    change, same = np.diff(time), np.diff(segment) == 0
+    cuts = np.flatnonzero(~same | (change < 0) | (change > _PAUSE)) + 1
+    blocks = np.split(np.arange(time.size), cuts)
+    timed = _without_copies([b for b in blocks if time[b[0]] != NO_TIME], time, lat, lon)
+    timed.sort(key=lambda block: time[block[0]])
+    order = np.concatenate([*timed, *(b for b in blocks if time[b[0]] == NO_TIME)])
+    link = _links(segment[order]) | np.append(False, np.diff(order) != 1)
+
+    # Blocks that still overlap are in different places: nothing joins them to their neighbours.
+    starts, ends = (time[[block[end] for block in timed]] for end in (0, -1))
+    overlapping = np.append(False, starts[1:] < np.maximum.accumulate(ends)[:-1])
+    rivals = np.flatnonzero(overlapping | np.append(starts[1:] < ends[:-1], False))
+    edges = np.cumsum([0, *(block.size for block in timed)])[np.append(rivals, rivals + 1)]
+    edges = edges[edges < order.size]
+    link[edges] = np.where(link[edges] == JOINED, JOINED, APART)
+    counts["overlap"] += int(np.count_nonzero(overlapping))
+    if order.size == time.size and not rivals.size:
+        counts["out-of-order"] += int(np.count_nonzero(same & (change < 0)))
+    return order, link
+
+
+def in_order(columns: Columns, counts: WarningCounts) -> Timeline:
+    """The repaired timeline. Rows that it lacks repeat a part of the drive."""
+    time, segment, lat, lon = (columns[name] for name in ("time", "segment", "lat", "lon"))
+    row: Ints = np.arange(time.size, dtype=np.int32)
+    link = _links(segment)
+    change = np.diff(time)
+    if time.min() == NO_TIME or ((change <= 0) | (change > YEAR)).any():
+        row, time = _mend_segments(columns, counts)
+        segment, lat, lon = segment[row], lat[row], lon[row]
+        link = _links(segment)
+        if (time[1:] < time[:-1]).any() or time[0] == NO_TIME != time[-1]:
+            order, link = _sort_blocks(time, segment, lat, lon, counts)
+            row, time, lat, lon = row[order], time[order], lat[order], lon[order]
+    if _FIRST_GPS_DAY < time.max() < system_time.time_ns() - ROLLOVER:
+        counts["week-rollover"] = 1
+    return Timeline(row, time, _clock(time, link), link, lat, lon)

@@ -1,0 +1,89 @@
+"""The same steps measured by several methods, and what their differences mean."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Unpack
+
+import pandas as pd
+
+from ..errors import LogWarning, counted, listing
+from ..geodesy import METHODS, get_method
+from ..measuring import Keywords
+from ..units import get_units
+from .drive import Drive, as_drive
+from .inputs import Inputs, joint_name
+from .method_explanation import explain
+from .method_steps import GPXPY, MethodSteps
+from .method_tables import class_table, method_table, step_table
+
+
+def _named(name: str) -> str:
+    return GPXPY if name.strip().lower() == GPXPY else get_method(name).name
+
+
+@dataclass(frozen=True, eq=False)
+class Comparison:
+    """The steps that make up a drive's length, by each method. A difference is method − reference.
+
+    `methods` defaults to all, and `gpxpy`: the length that library gives for the same points.
+    """
+
+    drive: Drive
+    methods: Iterable[str] | str | None = None
+    reference: str = "ellipsoid"
+
+    def __post_init__(self) -> None:
+        given = self.methods.split(",") if isinstance(self.methods, str) else self.methods
+        chosen = {_named(name) for name in given or (*METHODS, GPXPY)}
+        object.__setattr__(self, "methods", tuple(n for n in (*METHODS, GPXPY) if n in chosen))
+        object.__setattr__(self, "reference", get_method(self.reference).name)
+
+    @cached_property
+    def _steps(self) -> MethodSteps:
+        return MethodSteps(self.drive, tuple(self.methods or ()), self.reference)
+
+    def table(self, timing: bool = False) -> pd.DataFrame:
+        """A row per method, in families. `timing` adds `cost_ns_per_step`."""
+        return method_table(self._steps, timing)
+
+    def steps(self) -> pd.DataFrame:
+        """A row per step, with a column `<method>_difference_m` per method."""
+        return step_table(self._steps)
+
+    def breakdown(self, by: str) -> pd.DataFrame:
+        """A row per method and class of `heading`, `latitude` or `step` length."""
+        return class_table(self._steps, by)
+
+    def explanation(self, units: str = "metric") -> list[str]:
+        """A few plain sentences about this drive."""
+        return explain(self._steps, get_units(units))
+
+    @cached_property
+    def warnings(self) -> list[LogWarning]:
+        """One warning, if any method had to measure steps beyond its range."""
+        if not (beyond := self._steps.beyond_range()):
+            return []
+        most = max(beyond.values())
+        message = (
+            f"{counted(most, 'step')} too long or too near a pole for {listing(list(beyond))}: "
+            "the errors that `tracklog methods` states do not hold there"
+        )
+        return [LogWarning(joint_name(self.drive.sources[:3]), "beyond-range", message, most)]
+
+
+def compare(
+    source: Drive | Inputs,
+    methods: Iterable[str] | str | None = None,
+    reference: str = "ellipsoid",
+    *,
+    by: str | None = None,
+    timing: bool = False,
+    **keywords: Unpack[Keywords],
+) -> pd.DataFrame:
+    """Length by each method and its difference from `reference`, or their breakdown `by` a class.
+
+    `Comparison` gives more: each step's differences, an explanation, and warnings.
+    """
+    comparison = Comparison(as_drive(source, keywords), methods, reference)
+    return comparison.breakdown(by) if by else comparison.table(timing)

@@ -1,0 +1,65 @@
+"""Which logs belong together: the same drive twice, or a trip that runs on into the next file."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from ..arrays import NO_TIME
+from ..cleaning import SAME_DRIVE_M, Settings
+from ..geodesy.cartesian import between, to_cartesian
+from ..measuring import Options
+from .log_figures import MINUTE, CoarseTrack
+
+_PROBES = 12
+"""Minutes of a log at which the others are looked up."""
+
+
+def _pairs(tracks: Sequence[CoarseTrack], settings: Settings) -> Iterator[tuple[int, int]]:
+    sizes = np.array([coarse_track.time.size for coarse_track in tracks])
+    time, lat, lon = (
+        np.concatenate([getattr(coarse_track, name) for coarse_track in tracks])
+        for name in ("time", "lat", "lon")
+    )
+    xyz, owner = to_cartesian(lat, lon), np.repeat(np.arange(sizes.size), sizes)
+    last = np.cumsum(sizes) - 1
+    first = last - sizes + 1
+    setting_off = np.array([coarse_track.end_speeds[0] for coarse_track in tracks])
+    by_start, by_time = np.argsort(time[first]), np.argsort(time)
+    starts, minutes = time[first][by_start], time[by_time] // MINUTE
+    patience = int(min(max(settings.trip_stop_s, settings.max_bridge_s), 1e9) * 1e9)
+    for one, coarse_track in enumerate(tracks):
+        end = time[last[one]]
+        later = by_start[slice(*np.searchsorted(starts, [end - MINUTE, end + patience]))]
+        speed = 1.5 * np.maximum(setting_off[later], coarse_track.end_speeds[1])
+        reach = settings.resume_radius_m + speed * np.abs(time[first[later]] - end) / 1e9
+        runs_on = between(xyz, first[later], last[one : one + 1]) <= reach
+        yield from ((one, other) for other in later[runs_on].tolist())
+
+        probes = np.arange(first[one], last[one] + 1, sizes[one] // _PROBES + 1)
+        low, high = (np.searchsorted(minutes, time[probes] // MINUTE, s) for s in ("left", "right"))
+        count = high - low
+        theirs = by_time[np.arange(count.sum()) + np.repeat(high - np.cumsum(count), count)]
+        mine = np.repeat(probes, count)
+        reach = SAME_DRIVE_M + settings.bridge_speed_m_s * np.abs(time[mine] - time[theirs]) / 1e9
+        votes = np.bincount(owner[theirs], np.where(between(xyz, mine, theirs) <= reach, 1, -2))
+        yield from ((one, other) for other in np.flatnonzero(votes > 0).tolist())
+
+
+def related_groups(tracks: Sequence[CoarseTrack], options: Options) -> list[list[int]]:
+    """Indices of `tracks` in groups that have to be analysed as one."""
+    parent = list(range(len(tracks)))
+
+    def root(i: int) -> int:
+        while parent[i] != i:
+            parent[i] = parent[parent[i]]
+            i = parent[i]
+        return i
+
+    timed = [i for i, coarse_track in enumerate(tracks) if coarse_track.time[0] != NO_TIME]
+    if len(timed) > 1 and not options.raw:
+        for one, other in _pairs([tracks[i] for i in timed], options.settings):
+            parent[root(timed[other])] = root(timed[one])
+    groups: dict[int, list[int]] = {}
+    for i in range(len(tracks)):
+        groups.setdefault(root(i), []).append(i)
+    return list(groups.values())

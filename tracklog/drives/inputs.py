@@ -1,0 +1,65 @@
+"""Whatever a caller may pass as a drive, brought to logs."""
+
+import os
+from collections.abc import Iterable, Sequence
+from typing import TYPE_CHECKING, Any, Union
+
+import numpy as np
+
+from ..arrays import NO_TIME, concatenated
+from ..errors import ArgumentError, InputError
+from ..measuring import Options
+from ..reading import Input, Log, Source, find_sources, read, read_dataframe
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+OneInput = Union[Input, Log, "pd.DataFrame"]
+Inputs = OneInput | Iterable[OneInput]
+
+
+def listed(given: Inputs) -> list[OneInput]:
+    """One item a log: folders and zip files are opened up."""
+    single = isinstance(given, str | bytes) or any(hasattr(given, x) for x in ("read", "columns"))
+    items: list[Any] = list(given) if isinstance(given, Iterable) and not single else [given]
+    if not items:
+        raise ArgumentError("no input was given")
+    paths = [item for item in items if isinstance(item, str | os.PathLike | Source)]
+    others = [item for item in items if not isinstance(item, str | os.PathLike | Source)]
+    return [*find_sources(paths), *others]
+
+
+def as_log(given: OneInput, options: Options) -> Log:
+    loose: Any = given
+    if isinstance(given, Log):
+        return given
+    if hasattr(given, "columns"):
+        return read_dataframe(loose, options.assume_tz)[0]
+    return read(loose, assume_tz=options.assume_tz, encoding=options.encoding)
+
+
+def load(given: OneInput, options: Options) -> Log:
+    """The log, with its times shifted if the options ask for that."""
+    log, seconds = as_log(given, options), options.shift_time_s
+    if not seconds:
+        return log
+    time = log.arrays["time"]
+    moved = np.where(time == NO_TIME, NO_TIME, time + round(seconds * 10**6) * 1000)
+    if ((moved > time) != (seconds > 0))[time != NO_TIME].any():
+        raise InputError(f"{log.source}: the shifted times are out of range")
+    return log.with_arrays(log.arrays | {"time": moved})
+
+
+def joint_name(sources: Sequence[str]) -> str:
+    return " + ".join(sources)
+
+
+def joined(logs: list[Log]) -> Log:
+    """Several logs as one, with a column `source` that holds each row's place in `logs`."""
+    parts, tracks, segments = [], 0, 0
+    for number, log in enumerate(logs):
+        part = dict(log.arrays, source=np.full(log.arrays["lat"].size, number, np.int32))
+        part["track"], part["segment"] = part["track"] + tracks, part["segment"] + segments
+        tracks, segments = part["track"][-1] + 1, part["segment"][-1] + 1
+        parts.append(part)
+    return Log(joint_name([log.source for log in logs]), concatenated(parts))

@@ -1,0 +1,87 @@
+"""The differences between methods as tables."""
+
+import math
+
+import numpy as np
+import pandas as pd
+
+from ..arrays import Floats
+from ..errors import unknown_name
+from ..geodesy import METHODS
+from ..units import COMPASS
+from .method_steps import GPXPY, MethodSteps
+
+BREAKDOWNS = ("heading", "latitude", "step")
+
+
+def method_table(steps: MethodSteps, timing: bool) -> pd.DataFrame:
+    length, count = float(steps.metres.sum()), steps.rows.size or math.nan
+    return pd.DataFrame(
+        {
+            "method": method,
+            "family": "library" if method == GPXPY else METHODS[method].family,
+            "length_m": length + change.sum(),
+            "difference_m": change.sum(),
+            "difference_ppm": 1e6 * change.sum() / (length or math.nan),
+            "max_step_difference_m": np.abs(change).max(initial=0),
+            "rms_step_difference_m": math.sqrt(np.sum(change**2) / count),
+            "max_heading_difference_deg": steps.heading_difference(method),
+        }
+        | ({"cost_ns_per_step": steps.cost_ns(method)} if timing else {})
+        for method, change in steps.differences.items()
+    )
+
+
+def step_table(steps: MethodSteps) -> pd.DataFrame:
+    return pd.DataFrame(
+        {
+            "time": steps.kept["time"].array[steps.rows],
+            "from_lat": steps.ends[0],
+            "from_lon": steps.ends[1],
+            "lat": steps.ends[2],
+            "lon": steps.ends[3],
+            "step_m": steps.metres,
+            "distance_m": np.cumsum(steps.metres),
+            "heading_deg": steps.headings,
+        }
+        | {f"{method}_difference_m": change for method, change in steps.differences.items()}
+    )
+
+
+def _classes(steps: MethodSteps, by: str) -> tuple[Floats, dict[float, str]]:
+    """A number for each step's class, and the label of each number."""
+    if by == "heading":
+        return np.floor(steps.headings / 45 + 0.5) % 8, dict(enumerate(COMPASS))
+    if by == "latitude":
+        lat = steps.ends[2]
+        span = np.ptp(lat) if lat.size else 0
+        width = next(
+            (w for w in (0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1, 2, 5, 10) if span < 5 * w), 30
+        )
+        bands = np.floor(lat / width)
+        return bands, {k: f"{k * width:g}° to {(k + 1) * width:g}°" for k in np.unique(bands)}
+    if by == "step":
+        sizes = ("under 1 m", "1-10 m", "10-100 m", "0.1-1 km", "1-10 km", "over 10 km")
+        return np.floor(np.log10(np.clip(steps.metres, 0.5, 2e4))) + 1, dict(enumerate(sizes))
+    raise unknown_name("breakdown", by, BREAKDOWNS)
+
+
+def class_table(steps: MethodSteps, by: str) -> pd.DataFrame:
+    classes, labels = _classes(steps, by)
+    classes = np.where(steps.metres > 0, classes, np.nan)
+    reference = pd.Series(steps.metres).groupby(classes).agg(["size", "sum"])
+    changes = pd.DataFrame(steps.differences).groupby(classes).sum()
+    table = pd.concat(
+        pd.DataFrame(
+            {
+                "method": method,
+                by: reference.index.map(labels),
+                "steps": reference["size"],
+                "length_m": reference["sum"] + changes[method],
+                "difference_m": changes[method],
+                "difference_ppm": 1e6 * changes[method] / reference["sum"],
+            }
+        )
+        for method in changes
+    )
+    return table.reset_index(drop=True)

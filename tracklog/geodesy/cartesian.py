@@ -1,0 +1,55 @@
+"""Positions as Cartesian x, y and z, where poles and the antimeridian are nothing special.
+
+The sphere is good for comparing lengths with thresholds. Lengths that are reported are measured
+on latitude and longitude, by the chosen method.
+"""
+
+import numpy as np
+
+from ..arrays import BLOCK, Floats, Ints
+from .angles import RADIAN
+
+RADIUS = 6_371_000.0
+
+
+def to_cartesian(lat: Floats, lon: Floats) -> Floats:
+    """Rows x, y and z, in metres."""
+    xyz = np.empty((3, lat.size))
+    for start in range(0, lat.size, BLOCK):
+        block = slice(start, start + BLOCK)
+        # Sine and cosine from the half angle's tangent: one costly function in place of two.
+        u, v = np.tan(lat[block] * (RADIAN / 2)), np.tan(lon[block] * (RADIAN / 2))
+        uu, vv = u * u, v * v
+        scale = RADIUS / (1 + uu)
+        flat = scale * (1 - uu) / (1 + vv)
+        xyz[0, block], xyz[1, block], xyz[2, block] = flat * (1 - vv), 2 * flat * v, 2 * scale * u
+    return xyz
+
+
+def from_cartesian(xyz: Floats) -> tuple[Floats, Floats]:
+    x, y, z = xyz
+    return np.arctan2(z, np.sqrt(x * x + y * y)) / RADIAN, np.arctan2(y, x) / RADIAN
+
+
+def norm(vectors: Floats) -> Floats:
+    length: Floats = np.sqrt(np.einsum("i...,i...->...", vectors, vectors))
+    return length
+
+
+def between(xyz: Floats, first: Ints, second: Ints) -> Floats:
+    return norm(xyz[:, second] - xyz[:, first])
+
+
+def step_lengths(xyz: Floats) -> Floats:
+    lengths = np.empty(xyz.shape[1] - 1)
+    for start in range(0, lengths.size, BLOCK):
+        lengths[start : start + BLOCK] = norm(np.diff(xyz[:, start : start + BLOCK + 1]))
+    return lengths
+
+
+def extents(xyz: Floats, start: Ints, stop: Ints) -> Floats:
+    """How far each run of steps strays from its first point, to within a factor of √3."""
+    first, last = xyz[:, start], xyz[:, stop]
+    high = np.maximum(np.maximum.reduceat(xyz, start, axis=1), last)
+    low = np.minimum(np.minimum.reduceat(xyz, start, axis=1), last)
+    return norm(np.maximum(high - first, first - low))

@@ -1,0 +1,111 @@
+"""The user's own places, from a TOML file."""
+
+import os
+import tomllib
+from collections.abc import Iterable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from ..arrays import Floats
+from ..drives import Hide
+from ..errors import ArgumentError, InputError, unknown_name
+from ..geodesy import distance
+from ..quantities import check_circle, parse_length, parse_position
+from .towns import nearest_town
+
+_KEYS = ("name", "position", "lat", "lon", "radius", "radius_m", "tag", "hide")
+
+
+@dataclass(frozen=True)
+class Place:
+    """A named circle. With `hide`, nothing inside it appears in reports, plots and exports."""
+
+    name: str
+    lat: float
+    lon: float
+    radius_m: float = 150
+    tag: str | None = None
+    hide: bool = False
+
+    def __post_init__(self) -> None:
+        check_circle(self.lat, self.lon, self.radius_m)
+
+
+Places = str | os.PathLike[str] | Iterable[Place] | None
+
+
+def _place(entry: Any) -> Place:
+    if not isinstance(entry, dict):
+        raise ArgumentError("it is not a table: start each place with [[place]]")
+    for key in entry.keys() - set(_KEYS):
+        raise unknown_name("key", key, _KEYS)
+    if not isinstance(entry.get("name"), str) or not entry["name"].strip():
+        raise ArgumentError('it needs a name, as name = "Home"')
+    if not isinstance(entry.get("tag", ""), str):
+        raise ArgumentError("tag must be text in quotes")
+    if not isinstance(entry.get("hide", False), bool):
+        raise ArgumentError("hide must be true or false, without quotes")
+    if "position" not in entry and not {"lat", "lon"} <= entry.keys():
+        raise ArgumentError("it needs a position, as position = [49.83, 18.16], or lat and lon")
+    position = entry.get("position", [entry.get("lat"), entry.get("lon")])
+    text = ",".join(map(str, position)) if isinstance(position, list) else str(position)
+    radius = parse_length(str(entry.get("radius", entry.get("radius_m", Place.radius_m))))
+    tag, hide = entry.get("tag") or None, entry.get("hide", False)
+    return Place(entry["name"], *parse_position(text), radius, tag, hide)
+
+
+def read_places(path: str | os.PathLike[str]) -> list[Place]:
+    """The `[[place]]` tables of a TOML file. A mistake is refused with its entry and cause."""
+    try:
+        raw = Path(path).read_bytes()
+        wide = raw.startswith((b"\xff\xfe", b"\xfe\xff"))
+        document = tomllib.loads(raw.decode("utf-16" if wide else "utf-8-sig"))
+    except OSError as error:
+        raise InputError(f"{path}: cannot be read: {error.strerror}") from None
+    except UnicodeDecodeError as error:
+        line = raw.count(b"\n", 0, error.start) + 1
+        raise InputError(f"{path}: line {line}: the text is not UTF-8; save it as that") from None
+    except tomllib.TOMLDecodeError as error:
+        raise InputError(f"{path}: not valid TOML: {error}") from None
+    entries: list[Any] = []
+    for key, value in document.items():
+        if isinstance(value, list) and key in ("place", "places"):
+            entries += value
+        elif isinstance(value, dict):  # [Home] serves as the name
+            entries.append({"name": key} | value)
+        else:
+            raise InputError(f"{path}: {key!r} is not a place: start each with [[place]]")
+    places = []
+    for number, entry in enumerate(entries, 1):
+        try:
+            places.append(_place(entry))
+        except ArgumentError as error:
+            name = f" ({entry['name']})" if isinstance(entry, dict) and "name" in entry else ""
+            raise InputError(f"{path}: place {number}{name}: {error}") from None
+    return places
+
+
+def as_places(places: Places) -> list[Place]:
+    return read_places(places) if isinstance(places, str | os.PathLike) else list(places or ())
+
+
+def hidden_circles(hide: Hide, places: Places) -> Hide:
+    """The circles in `hide`, and those of the places that are marked to be hidden."""
+    return [*hide, *((p.lat, p.lon, p.radius_m) for p in as_places(places) if p.hide)]
+
+
+def name_positions(
+    lat: Floats, lon: Floats, places: list[Place]
+) -> tuple[list[str | None], list[str | None]]:
+    """Names and tags: of the nearest own place that holds each position, else the nearest town."""
+    own: list[Place | None] = [None] * lat.size
+    least = np.full(lat.size, np.inf)
+    for place in places:
+        metres = distance(lat, lon, place.lat, place.lon)
+        for i in np.flatnonzero((metres <= place.radius_m) & (metres < least)):
+            own[i], least[i] = place, metres[i]
+    names = [p.name if p else nearest_town(y, x) for p, y, x in zip(own, lat, lon, strict=True)]
+    return names, [place.tag if place else None for place in own]

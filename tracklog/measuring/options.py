@@ -1,0 +1,57 @@
+"""The options that every function of the analysis shares."""
+
+from dataclasses import dataclass, field
+from datetime import tzinfo
+from typing import TypedDict
+
+from numpy.typing import ArrayLike
+
+from ..arrays import Columns, Floats
+from ..cleaning import Settings, Track, WarningCounts, clean_track, raw_track
+from ..errors import ArgumentError
+from ..geodesy import WGS84, Ellipsoid, bearing, distance, get_ellipsoid, get_method
+
+
+class OtherKeywords(TypedDict, total=False):
+    ellipsoid: str | Ellipsoid
+    raw: bool
+    settings: Settings
+    shift_time_s: float
+    assume_tz: str | tzinfo | None
+    encoding: str | None
+    strict: bool
+
+
+class Keywords(OtherKeywords, total=False):
+    """The keyword arguments of `analyse`, which the functions built on it take too."""
+
+    method: str
+
+
+@dataclass(frozen=True)
+class Options:
+    method: str = "ellipsoid"
+    ellipsoid: str | Ellipsoid = WGS84
+    raw: bool = False
+    settings: Settings = field(default_factory=Settings)
+    shift_time_s: float = 0
+    assume_tz: str | tzinfo | None = None
+    encoding: str | None = None
+    strict: bool = False
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "method", get_method(self.method).name)
+        object.__setattr__(self, "ellipsoid", get_ellipsoid(self.ellipsoid))
+        if not abs(self.shift_time_s) < 70 * 365 * 86_400:
+            raise ArgumentError("times can be shifted by less than 70 years")
+
+    def track(self, columns: Columns, counts: WarningCounts) -> Track:
+        return raw_track(columns) if self.raw else clean_track(columns, self.settings, counts)
+
+    def steps(self, lat: Floats, lon: Floats) -> Floats:
+        return distance(lat[:-1], lon[:-1], lat[1:], lon[1:], self.method, self.ellipsoid)
+
+    def bearings(
+        self, lat1: ArrayLike, lon1: ArrayLike, lat2: ArrayLike, lon2: ArrayLike
+    ) -> Floats:
+        return bearing(lat1, lon1, lat2, lon2, self.method, self.ellipsoid)

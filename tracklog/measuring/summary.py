@@ -1,0 +1,147 @@
+"""The figures of a drive, and of several together."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, fields
+from datetime import datetime
+from typing import Any
+
+import numpy as np
+
+from ..arrays import NO_TIME, Columns, Floats
+from ..cleaning import BRIDGED, STOPPED, UNRECORDED, climb
+from ..reading import to_datetime
+from . import speed
+from .motion import Motion
+from .options import Options
+
+
+@dataclass(frozen=True)
+class Summary:
+    """Figures in metres, seconds and UTC; None where unknown. `summary["length_m"]` works too."""
+
+    points: int = 0
+    points_dropped: int = 0
+    start: datetime | None = None
+    end: datetime | None = None
+    elapsed_s: float | None = None
+    raw_length_m: float | None = None
+    length_m: float | None = None
+    bridged_m: float | None = None
+    unrecorded_m: float | None = None
+    receiver_length_m: float | None = None
+    moving_s: float | None = None
+    stopped_s: float | None = None
+    unrecorded_s: float | None = None
+    mean_speed_m_s: float | None = None
+    moving_speed_m_s: float | None = None
+    top_speed_m_s: float | None = None
+    top_speed_source: str | None = None
+    heading_deg: float | None = None
+    ascent_m: float | None = None
+    descent_m: float | None = None
+    trips: int = 0
+    stops: int = 0
+
+    def keys(self) -> list[str]:
+        return [field.name for field in fields(self)]
+
+    def __getitem__(self, key: str) -> Any:
+        return vars(self)[key]
+
+
+def known(value: float | Floats) -> float | None:
+    return None if np.isnan(value) else float(value)
+
+
+def _mean_speeds(timed_m: float, moving_s: float, stopped_s: float) -> dict[str, Any]:
+    """Unrecorded time is left out of the mean, as its distance is."""
+    return {
+        "mean_speed_m_s": timed_m / (moving_s + stopped_s) if moving_s + stopped_s else None,
+        "moving_speed_m_s": timed_m / moving_s if moving_s else None,
+    }
+
+
+def _timed_figures(columns: Columns, motion: Motion) -> dict[str, Any]:
+    track = motion.track
+    time, seconds, kind = track.time, track.seconds, track.kind
+    if time.max() == NO_TIME:
+        return {}
+    stopped, unrecorded = (float(seconds[kind == k].sum()) for k in (STOPPED, UNRECORDED))
+    moving = float(seconds[kind < STOPPED].sum())
+    figures = {
+        "start": to_datetime(int(time.min(where=time != NO_TIME, initial=time.max()))),
+        "end": to_datetime(int(time.max())),
+        "elapsed_s": float(track.clock[-1] - track.clock[0]),
+        "moving_s": moving,
+        "stopped_s": stopped,
+        "unrecorded_s": unrecorded,
+        **_mean_speeds(float(motion.timed_metres.sum()), moving, stopped),
+    }
+    top = np.fmax.reduce(motion.speed)
+    if not np.isnan(top):
+        floor = figures["moving_speed_m_s"] or 0
+        by_receiver = motion.from_receiver[motion.speed == top].any() and top >= floor * 0.99
+        figures["top_speed_m_s"] = max(float(top), floor)
+        figures["top_speed_source"] = "receiver" if by_receiver else "positions"
+    if "receiver_speed_m_s" in columns:
+        # Across a stop without fixes, the speeds at its ends say nothing.
+        counted = (kind < STOPPED) | ((kind == STOPPED) & (seconds <= 10))
+        receiver = columns["receiver_speed_m_s"][track.row]
+        figures["receiver_length_m"] = speed.receiver_length(receiver, seconds, counted)
+    return figures
+
+
+def summarise(
+    columns: Columns, motion: Motion, raw_length_m: float, stops: int, options: Options
+) -> Summary:
+    track, trips = motion.track, int(motion.trip.max(initial=0))
+    settings = None if options.raw else options.settings
+    heights = columns["elevation_m"][track.row]
+    ascent, descent = climb(heights, track.seconds, track.kind < STOPPED, settings)
+    heading = options.bearings(track.lat[0], track.lon[0], track.lat[-1], track.lon[-1])
+    return Summary(
+        points=track.reason.size,
+        points_dropped=track.reason.size - track.row.size,
+        raw_length_m=raw_length_m,
+        length_m=raw_length_m if options.raw else float(motion.metres.sum()),
+        bridged_m=float(motion.metres[track.kind == BRIDGED].sum()),
+        unrecorded_m=motion.unrecorded_m,
+        heading_deg=known(heading) if trips else None,
+        ascent_m=ascent,
+        descent_m=descent,
+        trips=trips,
+        stops=stops,
+        **_timed_figures(columns, motion),
+    )
+
+
+_ADDITIVE = (
+    *("points", "points_dropped", "trips", "ascent_m", "descent_m"),
+    *("raw_length_m", "length_m", "bridged_m", "unrecorded_m", "receiver_length_m"),
+    *("elapsed_s", "moving_s", "stopped_s", "unrecorded_s"),
+)
+
+
+def _sum(values: Iterable[float | None]) -> float | None:
+    present = [value for value in values if value is not None]
+    return sum(present) if present else None
+
+
+def add_up(
+    parts: Sequence[Summary], stopped_s: float, unrecorded_s: float, **given: Any
+) -> Summary:
+    """The total of `parts`, with the time between them and the figures that do not add up."""
+    total: dict[str, Any] = {key: _sum(part[key] for part in parts) for key in _ADDITIVE}
+    if total["elapsed_s"] is not None:
+        total["stopped_s"] += stopped_s
+        total["unrecorded_s"] += unrecorded_s
+        total["elapsed_s"] += stopped_s + unrecorded_s
+        timed_m = sum((part.moving_speed_m_s or 0) * (part.moving_s or 0) for part in parts)
+        fastest = max(parts, key=lambda p: -1 if p.top_speed_m_s is None else p.top_speed_m_s)
+        total |= _mean_speeds(timed_m, total["moving_s"], total["stopped_s"]) | {
+            "start": min(part.start for part in parts if part.start),
+            "end": max(part.end for part in parts if part.end),
+            "top_speed_m_s": fastest.top_speed_m_s,
+            "top_speed_source": fastest.top_speed_source,
+        }
+    return Summary(**total, **given)

@@ -1,0 +1,11 @@
+"""The trip report as a page or a PDF, and single figures."""
+
+from typing import TYPE_CHECKING
+
+from ...lazy import export_lazily
+
+if TYPE_CHECKING:
+    from .plotting import PLOT_FORMATS as PLOT_FORMATS, plot as plot
+    from .reporting import REPORT_FORMATS as REPORT_FORMATS, report as report
+
+export_lazily(__name__)

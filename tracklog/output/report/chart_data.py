@@ -1,0 +1,178 @@
+"""What the figures draw, in the user's units. The page and matplotlib both start from here."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from ...arrays import Floats, Ints
+from ...drives import Comparison, VisibleDrive
+from ...geodesy.angles import cosd, sind, wrap
+from ...logbook import Town, towns_within
+from ...units import Units, round_step
+from .thinning import extremes, keep_shape
+
+SPEED_COLOURS = ("#440154", "#443983", "#31688e", "#21918c", "#35b779", "#90d743", "#fde725")
+"""Viridis: it keeps its order in grey and for every kind of colour vision."""
+
+LINE_COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9")
+"""Okabe and Ito's palette."""
+
+DRAWN_METHODS = ("plane", "plane-mn", "flat-ab", "sphere", "sphere-gaussian", "gpxpy")
+BREAK, SOLID, DASHED = range(3)
+ROSE_SECTORS = 16
+
+
+class Band(NamedTuple):
+    label: str
+    colour: str
+    seconds: float
+
+
+@dataclass(frozen=True)
+class ChartData:
+    shown: VisibleDrive
+    units: Units
+
+    @property
+    def points(self) -> pd.DataFrame:
+        return self.shown.kept
+
+    @cached_property
+    def polar(self) -> bool:
+        """Whether the map is seen from above a pole, which Mercator's cannot show."""
+        return bool(len(self.points) and self.points["clean_lat"].abs().median() > 84)
+
+    @cached_property
+    def _middle(self) -> float:
+        """The longitude opposite the widest stretch that the track never visits."""
+        seen = (
+            np.unique(self.points["clean_lon"].to_numpy().round(1) % 360)
+            if len(self.points)
+            else np.zeros(1)
+        )
+        holes = np.diff(seen, append=seen[0] + 360)
+        return float(wrap(seen[holes.argmax()] + holes.max() / 2 + 180))
+
+    def on_map(self, lat: Floats, lon: Floats) -> tuple[Floats, Floats]:
+        """Degrees up and to the right, with no seam at the antimeridian."""
+        if self.polar:
+            side = np.sign(self.points["clean_lat"].median())
+            return -side * (90 - side * lat) * cosd(lon), (90 - side * lat) * sind(lon)
+        return lat, self._middle + wrap(lon - self._middle)
+
+    @cached_property
+    def track(self) -> pd.DataFrame:
+        """The points to draw: enough for the shape, and every peak of speed and height."""
+        points, units = self.points, self.units
+        y, x = self.on_map(points["clean_lat"].to_numpy(), points["clean_lon"].to_numpy())
+        kind = points["step_kind"]
+        link = np.select(
+            [kind.isin(["recorded", "stopped"]), kind == "bridged"], [SOLID, DASHED], BREAK
+        )
+        link[1:][np.abs(np.diff(x)) > 180] = BREAK
+        table = pd.DataFrame(
+            {
+                "y": y,
+                "x": x,
+                "link": link,
+                "distance": points["distance_m"] / units.far.size,
+                "speed": points["speed_m_s"] / units.speed.size,
+                "height": points["elevation_m"] / units.near.size,
+                "time": points["time"],
+                "trip": points["trip"].fillna(0).astype(int),
+            }
+        )
+        if len(table) <= 3000:
+            return table
+        special = (link != SOLID) | (np.diff(table["trip"], prepend=-1) != 0)
+        if np.count_nonzero(special) > 10_000:  # too many gaps to draw each: keep the breaks
+            special &= link != DASHED
+        keep = special | np.append(special[1:], True)
+        buckets = min(1000 + len(table) // 100, 5000)
+        keep[extremes(table["speed"].to_numpy(), buckets)] = True
+        keep[extremes(table["height"].to_numpy(), buckets // 2)] = True
+        squeeze = 1 if self.polar else math.cos(math.radians(np.median(y)))
+        keep_shape(x * squeeze, y, keep, 1.5 / 111_000, 6 * buckets)
+        return table.iloc[np.flatnonzero(keep)].reset_index(drop=True)
+
+    def has_profile(self, column: str) -> bool:
+        return bool(self.track[column].count() > 1 and self.track["distance"].max() > 0)
+
+    @cached_property
+    def bounds(self) -> tuple[float, float, float, float]:
+        """South, north, west and east of the track, at least some hundred metres across."""
+        y, x, least = self.track["y"], self.track["x"], 0.002
+        spare_y, spare_x = (max(least - (v.max() - v.min()) / 2, 0) for v in (y, x))
+        return y.min() - spare_y, y.max() + spare_y, x.min() - spare_x, x.max() + spare_x
+
+    def towns(self, most: int) -> list[Town]:
+        if self.polar or not len(self.points):
+            return []
+        south, north, west, east = self.bounds
+        margin = max(north - south, east - west, 0.05) / 2
+        return towns_within(
+            south - margin, north + margin, west - 3 * margin, east + 3 * margin, most
+        )
+
+    @cached_property
+    def band_step(self) -> float:
+        """The width of a speed band, in the user's unit; NaN if no speed is known."""
+        top = self.points["speed_m_s"].max() / self.units.speed.size
+        if not top > 0:
+            return math.nan
+        step = round_step(top, len(SPEED_COLOURS))
+        finer = (step * share for share in (0.5, 0.6, 0.75) if (step * share) % 5 == 0)
+        return next((width for width in finer if width * len(SPEED_COLOURS) >= top), step)
+
+    def band_of(self, speed: Floats) -> Ints:
+        bands: Ints = np.ceil(np.nan_to_num(speed / self.band_step) - 1 - 1e-9).astype(int)
+        return np.maximum(bands, 0)
+
+    @cached_property
+    def bands(self) -> list[Band]:
+        """Moving time by speed."""
+        if math.isnan(step := self.band_step):
+            return []
+        points = self.points
+        seconds = (points["step_s"].fillna(0) * points["moving"]).to_numpy()
+        totals = np.bincount(
+            self.band_of(points["speed_m_s"].to_numpy() / self.units.speed.size), seconds
+        )
+        shades = np.linspace(0, len(SPEED_COLOURS) - 1, totals.size).round().astype(int)
+        return [
+            Band(f"{i * step:g}–{(i + 1) * step:g}", SPEED_COLOURS[shade], float(total))
+            for i, (total, shade) in enumerate(zip(totals, shades, strict=True))
+        ]
+
+    @cached_property
+    def rose(self) -> Floats:
+        """The share of the length in each direction, clockwise from north."""
+        known = self.points.dropna(subset=["heading_deg", "step_m"])
+        sector = (
+            np.floor(known["heading_deg"] * ROSE_SECTORS / 360 + 0.5).astype(int) % ROSE_SECTORS
+        )
+        metres = np.bincount(sector, known["step_m"], ROSE_SECTORS)
+        shares: Floats = metres / (metres.sum() or 1)
+        return shares
+
+    def differences(self, comparison: Comparison) -> tuple[pd.DataFrame, pd.DataFrame]:
+        """A column per drawn method: its lead by distance driven, and its ppm by heading."""
+        steps = self.shown.hidden_areas.steps(comparison.steps())
+        methods = list(comparison.methods or ())
+        drawn = methods if len(methods) <= len(LINE_COLOURS) else DRAWN_METHODS
+        names = {f"{method}_difference_m": method for method in drawn}
+        changes = steps[list(names)].rename(columns=names)
+        lead = changes.cumsum() / self.units.near.size
+        lead.index = pd.Index(steps["distance_m"] / self.units.far.size)
+        lead = lead.iloc[np.unique(np.linspace(0, len(lead) - 1, min(len(lead), 400)).astype(int))]
+        sector = steps["heading_deg"] // 5
+        metres = steps["step_m"].groupby(sector).sum()
+        ppm = 1e6 * changes.groupby(sector).sum().div(metres, axis=0)
+        ppm.index = pd.Index(
+            (steps["heading_deg"] * steps["step_m"]).groupby(sector).sum() / metres
+        )
+        return lead, ppm

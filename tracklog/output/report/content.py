@@ -1,0 +1,213 @@
+"""What a report says, as text and tables. The page and the PDF show the same."""
+
+from dataclasses import dataclass
+from datetime import UTC, date, tzinfo
+from functools import cached_property
+from pathlib import PurePath
+
+import numpy as np
+import pandas as pd
+
+from ...drives import Comparison
+from ...errors import counted
+from ...logbook import Place, name_positions, stops, trips, zone_at
+from ...runs import runs_of
+from ...units import UNKNOWN, duration, missing, moment
+from ..terminal import (
+    Table,
+    cleaning_line,
+    comparison_table,
+    details,
+    stops_table,
+    trips_table,
+    zone_note,
+)
+from ..text import printable, shortened
+from .chart_data import ChartData
+
+MOST_ROWS = 1000
+"""A longer table is cut, with a note: nobody reads on, and the logbook has it all."""
+
+_LULL_S = 5
+"""A shorter dip below the speed limit does not end a stretch above it."""
+
+
+def _days(first: date, last: date) -> str:
+    """
+    >>> _days(date(2025, 5, 14), date(2025, 5, 16))
+    '14–16 May 2025'
+    """
+    end = f"{last.day} {last:%B %Y}"
+    if first.year != last.year:
+        return f"{first.day} {first:%B %Y} – {end}"
+    if first.month != last.month:
+        return f"{first.day} {first:%B} – {end}"
+    return end if first == last else f"{first.day}–{end}"
+
+
+@dataclass(frozen=True)
+class ReportContent:
+    charts: ChartData
+    places: list[Place]
+    tz: str | tzinfo | None
+    speed_limit_m_s: float | None
+    own_title: str | None
+
+    @cached_property
+    def trips(self) -> pd.DataFrame:
+        shown = self.charts.shown
+        return shown.hidden_areas.trips(trips(shown.drive, tz=self.tz, places=self.places))
+
+    @cached_property
+    def stops(self) -> pd.DataFrame:
+        shown = self.charts.shown
+        return shown.hidden_areas.stops(stops(shown.drive, tz=self.tz, places=self.places))
+
+    @cached_property
+    def comparison(self) -> Comparison:
+        return Comparison(self.charts.shown.drive)
+
+    @property
+    def _first_position(self) -> tuple[float, float]:
+        return self.charts.shown.drive.origin
+
+    @cached_property
+    def zone(self) -> tzinfo:
+        """The zone where the drive starts."""
+        return zone_at(*self._first_position, self.tz) if self.charts.shown.summary.start else UTC
+
+    @cached_property
+    def route(self) -> str:
+        trips = self.trips
+        if trips.empty:
+            lat, lon = (np.array([x]) for x in self._first_position)
+            name = name_positions(lat, lon, self.places)[0][0]
+            return f"At {name}" if name else "No travel"
+        origin: str | None = trips["from"].iloc[0]
+        goal: str | None = trips["to"].iloc[-1]
+        if not (origin and goal):
+            return "Drive" if len(trips) == 1 else counted(len(trips), "trip")
+        if len(trips) > 12:
+            return f"{counted(len(trips), 'trip')} from {origin}" + (
+                f" to {goal}" * (origin != goal)
+            )
+        if origin != goal:
+            return f"{origin} to {goal}"
+        visited = [name for name in dict.fromkeys(trips["to"]) if name and name != origin]
+        return f"{origin} to {', '.join(visited[:3])} and back" if visited else f"Around {origin}"
+
+    @cached_property
+    def dates(self) -> str:
+        summary = self.charts.shown.summary
+        if summary.start is None or summary.end is None:
+            return ""
+        return _days(*(time.astimezone(self.zone).date() for time in (summary.start, summary.end)))
+
+    @property
+    def title(self) -> str:
+        return printable(self.own_title or ", ".join(filter(None, [self.route, self.dates])))
+
+    @property
+    def subtitle(self) -> str:
+        drive = self.charts.shown.drive
+        files = [PurePath(source).name for source in drive.sources]
+        names = [shortened(name, 200) for name in drive.names[:3]] + ["…"] * (len(drive.names) > 3)
+        return printable(
+            " · ".join([*names, *(files if len(files) < 3 else [f"{len(files)} files"])])
+        )
+
+    @property
+    def headlines(self) -> list[tuple[str, str]]:
+        s, units = self.charts.shown.summary, self.charts.units
+        figures = [
+            ("Distance", units.length(s.length_m)),
+            ("Moving time", duration(s.moving_s)),
+            ("Moving speed", units.speed.text(s.moving_speed_m_s)),
+            ("Top speed", units.speed.text(s.top_speed_m_s)),
+            ("Climb", units.near.text(s.ascent_m)),
+        ]
+        return [figure for figure in figures if figure[1] != UNKNOWN]
+
+    @property
+    def details(self) -> Table:
+        drive, charts = self.charts.shown.drive, self.charts
+        rows = details(charts.shown.summary, charts.units, self.zone)
+        return Table((), "lw", [*rows, ("Method", f"{drive.method}, {drive.ellipsoid}")])
+
+    @property
+    def trips_table(self) -> Table:
+        return trips_table(self.trips, self.charts.units)
+
+    @property
+    def stops_table(self) -> Table:
+        return stops_table(self.stops)
+
+    @property
+    def zone_note(self) -> str:
+        return zone_note(self.trips if len(self.trips) else self.stops)
+
+    @cached_property
+    def speeding_table(self) -> Table:
+        """The stretches above the speed limit."""
+        points, units, limit = self.charts.points, self.charts.units, self.speed_limit_m_s
+        speed, along = points["speed_m_s"].to_numpy(), points["distance_m"].to_numpy()
+        seconds, rows = points["step_s"].fillna(0).to_numpy(), []
+        joined = points["step_kind"].isin(["recorded", "bridged"]).to_numpy()
+        above = (speed > (limit or np.inf)) & joined
+        runs = runs_of(above)
+        lull = (runs.sum(seconds) < _LULL_S) & (runs.sum(~joined) == 0)
+        runs = runs_of(above | runs.spread(lull & (runs.start > 0) & (runs.stop < above.size)))
+        start, stop = runs.start[runs.value], runs.stop[runs.value]
+        lat, lon = (points[name].to_numpy()[start] for name in ("clean_lat", "clean_lon"))
+        names = name_positions(lat[: MOST_ROWS + 1], lon[: MOST_ROWS + 1], self.places)[0]
+        for i, name in enumerate(names):
+            first, last = start[i], stop[i]
+            time = points["time"].iloc[first]
+            local = None if missing(time) else time.tz_convert(zone_at(lat[i], lon[i], self.tz))
+            rows.append(
+                [
+                    moment(local, "%Y-%m-%d %H:%M:%S"),
+                    name or UNKNOWN,
+                    duration(seconds[first:last].sum()),
+                    units.length(along[last - 1] - along[first - 1]),
+                    units.speed.value(speed[first:last].max(), 1),
+                ]
+            )
+        headers = ["From", "Near", "Duration", "Length", f"Top\n{units.speed.name}"]
+        return Table(headers, "wwrrr", rows)
+
+    @property
+    def speed_limit(self) -> str | None:
+        return self.charts.units.speed.text(self.speed_limit_m_s) if self.speed_limit_m_s else None
+
+    @property
+    def explanation(self) -> list[str]:
+        return self.comparison.explanation(self.charts.units.name)
+
+    @property
+    def methods_table(self) -> Table:
+        return comparison_table(self.comparison.table(), self.charts.units)
+
+    @property
+    def repairs(self) -> list[str]:
+        """What was cleaned, repaired, dropped or hidden."""
+        shown = self.charts.shown
+        lines = [cleaning_line(shown.summary, self.charts.units, shown.drive.raw)]
+        warnings = [*shown.drive.warnings, *self.comparison.warnings]
+        for warning in warnings[:40]:
+            # A quoted value could be part of a hidden position.
+            message = warning.message.split(" (first: ")[0] if shown.cut else warning.message
+            files = " + ".join(PurePath(source).name for source in warning.source.split(" + "))
+            lines.append(f"{shortened(files, 100)}: {printable(message)}.")
+        if len(warnings) > 40:
+            lines.append(f"{counted(len(warnings) - 40, 'more warning')}: see tracklog stats.")
+        if shown.cut:
+            lines.append("Parts of the drive are hidden for privacy. The totals include them.")
+        return lines
+
+
+def cut_short(table: Table) -> Table:
+    """`table` with at most `MOST_ROWS` rows, every cell safe to show."""
+    rows = [[shortened(cell, 300) for cell in row] for row in table.rows[:MOST_ROWS]]
+    more = [[f"Only the first {MOST_ROWS:,} rows are shown."]] * (len(table.rows) > MOST_ROWS)
+    return Table(table.headers, table.align, rows + more, table.total)

@@ -1,0 +1,137 @@
+"""The report as one self-contained HTML page."""
+
+import re
+from importlib.resources import files
+from pathlib import Path
+from typing import Any
+from urllib.parse import urlsplit
+
+import jinja2
+import numpy as np
+import pandas as pd
+from markupsafe import Markup, escape
+
+from ... import __version__
+from ...errors import ArgumentError
+from ...logbook import zone_at
+from ...units import duration, moment
+from ..terminal import COMPARISON_KEY
+from ..text import shortened
+from .chart_data import LINE_COLOURS, ROSE_SECTORS, ChartData
+from .content import MOST_ROWS, ReportContent, cut_short
+
+_OSM_TILES = "https://tile.openstreetmap.org/{z}/{x}/{y}.png"
+_OSM_CREDIT = '© <a href="https://www.openstreetmap.org/copyright">OpenStreetMap</a> contributors'
+
+
+def _leaflet(name: str) -> Markup:
+    """Leaflet's file from its package, without the references to files that stay behind."""
+    from xstatic.pkg import leaflet
+
+    text = Path(leaflet.BASE_DIR, name).read_text(encoding="utf-8")
+    return Markup(
+        re.sub(r"//# sourceMappingURL=\S+", "", re.sub(r"url\(images/[^)]*\)", "none", text))
+    )
+
+
+def _asset(name: str) -> Markup:
+    return Markup((files(__package__) / "assets" / name).read_text(encoding="utf-8"))
+
+
+def _numbers(values: Any, decimals: int) -> list[float | None]:
+    rounded = np.round(np.asarray(values, float), decimals)
+    return [None if x != x else int(x) if x.is_integer() else x for x in rounded.tolist()]
+
+
+def _tiles(url: str | None) -> dict[str, str]:
+    if url is None:
+        return {"url": _OSM_TILES, "credit": _OSM_CREDIT}
+    fields = set(re.findall(r"\{([^}]*)\}", url))
+    if not (re.match(r"https?://[^/\[]", url) and {"z", "x"} <= fields <= {*"zxysr", "-y"}):
+        raise ArgumentError(f"{url!r} is no tile address: write https://HOST/{{z}}/{{x}}/{{y}}.png")
+    host = urlsplit(url).netloc.rpartition("@")[2]
+    return {
+        "url": url,
+        "credit": _OSM_CREDIT if "openstreetmap" in host else f"Tiles © {escape(host)}",
+    }
+
+
+def _local_seconds(content: ReportContent) -> Any:
+    """The wall clock at each drawn point, in seconds, in the zone where its trip starts."""
+    track = content.charts.track
+    local = pd.Series(np.nan, track.index)
+    starts = content.charts.shown.drive.trips[["start_lat", "start_lon"]].to_numpy()
+    zones = [content.zone, *(zone_at(lat, lon, content.tz) for lat, lon in starts)]
+    trips = track["trip"].replace(0, np.nan).ffill().fillna(0).astype(int)
+    for zone in set(zones):
+        rows = trips.isin([i for i, other in enumerate(zones) if other == zone])
+        wall = track["time"][rows].dt.tz_convert(zone).dt.tz_localize(None)
+        local[rows] = (wall - pd.Timestamp(0)).dt.total_seconds()
+    return local
+
+
+def _spots(charts: ChartData, spots: list[tuple[float, float, str]]) -> list[list[Any]]:
+    lat, lon = np.array([spot[:2] for spot in spots]).reshape(-1, 2).T
+    y, x = (_numbers(axis, 6) for axis in charts.on_map(lat, lon))
+    return [[y[i], x[i], shortened(spot[2], 200)] for i, spot in enumerate(spots)]
+
+
+def _data(content: ReportContent, tiles: str | None) -> dict[str, Any]:
+    charts, track, units = content.charts, content.charts.track, content.charts.units
+    lead, ppm = charts.differences(content.comparison)
+    stops = []
+    for stop in content.stops[:MOST_ROWS].to_dict("records"):
+        when = f"{duration(stop['duration_s'])} from {moment(stop['start_local'], '%H:%M')}"
+        stops.append((stop["lat"], stop["lon"], f"Stop {stop['stop']}: {when}"))
+    decimals = {"y": 6, "x": 6, "link": 0, "distance": 3, "speed": 1, "height": 1, "trip": 0}
+    return {
+        "track": {name: _numbers(track[name], places) for name, places in decimals.items()}
+        | {"time": _numbers(_local_seconds(content), 0)},
+        "units": {"far": units.far.name, "near": units.near.name, "speed": units.speed.name},
+        "bandStep": charts.band_step if charts.bands else None,
+        "colours": [band.colour for band in charts.bands],
+        "lineColours": LINE_COLOURS,
+        "limit": content.speed_limit_m_s and content.speed_limit_m_s / units.speed.size,
+        "stops": _spots(charts, stops),
+        "waypoints": _spots(
+            charts, [(w.lat, w.lon, w.name or "") for w in charts.shown.waypoints[:5000]]
+        ),
+        "towns": [[round(t.lat, 3), round(t.lon, 3), t.name] for t in charts.towns(1500)],
+        "polar": charts.polar,
+        "tiles": _tiles(tiles),
+        "methods": {
+            name: {"x": _numbers(table.index, 3), "series": [_numbers(table[m], 3) for m in table]}
+            for name, table in (("lead", lead), ("ppm", ppm))
+        }
+        | {"names": list(lead.columns)},
+    }
+
+
+def _petals(charts: ChartData) -> list[tuple[str, float]]:
+    """An SVG path and the share of each sector of the rose. The longest has radius 100."""
+    petals = []
+    for i, share in enumerate(charts.rose):
+        r = 100 * share / charts.rose.max()
+        a, b = (2 * np.pi * (i + side) / ROSE_SECTORS for side in (-0.45, 0.45))
+        ends = [f"{r * np.sin(angle):.1f} {-r * np.cos(angle):.1f}" for angle in (a, b)]
+        petals.append((f"M0 0L{ends[0]}A{r:.1f} {r:.1f} 0 0 1 {ends[1]}Z", share))
+    return petals
+
+
+def render_page(content: ReportContent, tiles: str | None) -> str:
+    environment = jinja2.Environment(
+        autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True, lstrip_blocks=True
+    )
+    environment.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "allow_nan": False}
+    return environment.from_string(str(_asset("report.html"))).render(
+        report=content,
+        charts=content.charts,
+        data=_data(content, tiles),
+        petals=_petals(content.charts) if content.charts.rose.any() else [],
+        comparison_key=COMPARISON_KEY,
+        version=__version__,
+        asset=_asset,
+        leaflet=_leaflet,
+        cut_short=cut_short,
+        duration=duration,
+    )

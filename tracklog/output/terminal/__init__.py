@@ -1,0 +1,35 @@
+"""Summaries, the logbook and the methods as tables of text. Reports show the same tables."""
+
+from typing import TYPE_CHECKING
+
+from ...lazy import export_lazily
+
+if TYPE_CHECKING:
+    from .logbook_view import (
+        groups_table as groups_table,
+        logbook_csv as logbook_csv,
+        stops_table as stops_table,
+        trips_table as trips_table,
+        zone_note as zone_note,
+    )
+    from .methods_view import (
+        COMPARISON_KEY as COMPARISON_KEY,
+        breakdown_table as breakdown_table,
+        comparison_table as comparison_table,
+        distance_record as distance_record,
+        distance_table as distance_table,
+        method_records as method_records,
+        methods as methods,
+        methods_table as methods_table,
+    )
+    from .stats_view import (
+        cleaning_line as cleaning_line,
+        details as details,
+        refusals as refusals,
+        stats_csv as stats_csv,
+        stats_json as stats_json,
+        stats_text as stats_text,
+    )
+    from .table import Table as Table, paragraph as paragraph, render as render
+
+export_lazily(__name__)

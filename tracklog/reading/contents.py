@@ -1,0 +1,62 @@
+"""What a format's reader hands on: batches of points, and the rest of the file's contents."""
+
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+import numpy as np
+
+from ..arrays import Columns
+from ..errors import InputError
+
+
+@dataclass
+class GrowingTable:
+    """Columns that grow. One that some chunk lacks is NaN there.
+
+    Joining a list of parts at the end would leave as much memory again in fragments.
+    """
+
+    _columns: Columns = field(default_factory=dict)
+    rows: int = 0
+
+    def add(self, part: Columns) -> None:
+        start, self.rows = self.rows, self.rows + part["lat"].size
+        for name in self._columns.keys() | part.keys():
+            if name not in self._columns:
+                self._columns[name] = np.full(start, np.nan) if start else part[name][:0]
+            column = self._columns[name]
+            if column.size < self.rows:
+                grown = np.empty(max(self.rows, 2 * column.size), column.dtype)
+                grown[:start] = column[:start]
+                column = self._columns[name] = grown
+            column[start : self.rows] = part.get(name, np.nan)
+
+    def columns(self) -> Columns:
+        return {name: column[: self.rows] for name, column in self._columns.items()}
+
+
+class Batch(NamedTuple):
+    """Some points in file order. Those of a `planned` route count only if there is no track.
+
+    The columns are those of a `Log`, and `no_zone`, which marks times that name no zone. The
+    numbers in `track` and `segment` must rise, but may skip.
+    """
+
+    columns: Columns
+    planned: bool = False
+
+
+@dataclass
+class Contents:
+    """What the documents of one source hold beside points. `track` and `segment` count on."""
+
+    name: str | None = None
+    track_names: dict[int, str] = field(default_factory=dict)
+    waypoints: GrowingTable = field(default_factory=GrowingTable)
+    track: int = 0
+    segment: int = 0
+    omits_zero_speeds: bool = False
+
+
+class UnrecognisedError(InputError):
+    """A document is no log. It carries the bare cause, since an archive may hold others."""

@@ -1,0 +1,201 @@
+"""One tokenized chunk of a GPX document: which points in it are whole, and their fields."""
+
+from functools import cached_property
+
+import numpy as np
+
+from ...arrays import NO_TIME, Columns, Floats, Ints, Mask
+from ..buffer import PAD, Buffer, word
+from ..numbers import check_positions, parse_numbers
+from ..times import parse_times
+from ..warning_codes import WarningCounter
+from . import tags as tag
+
+_NOISE_BYTES = 8
+"""More control characters than this in one point are damage; fewer are a slip in a name."""
+
+_LONGEST_VALUE = 64
+"""An unreadable value longer than this is a hole in the file, which may end in another point."""
+
+_RECEIVER = {"receiver_speed_m_s": tag.SPEED, "receiver_course_deg": tag.COURSE, "hdop": tag.HDOP}
+
+
+class Chunk:
+    """The first `count` tags of a buffer, which end outside any point.
+
+    A mark is a tag that gives the document its structure. `opens` are the rows of the tags that
+    start points; a point is `whole` if the next mark closes it and nothing inside is damaged.
+    """
+
+    def __init__(
+        self,
+        warnings: WarningCounter,
+        buffer: Buffer,
+        tags: tag.Tags,
+        marks: Ints,
+        count: int,
+        first_line: int,
+        hidden_lines: list[tuple[int, int]],
+    ) -> None:
+        self.buffer, self.tags, self.count, self.warnings = buffer, tags, count, warnings
+        self._first_line, self._hidden_lines = first_line, hidden_lines
+        self.marks = marks
+        self.depth = np.cumsum(tags.nesting[:count], dtype=np.int32)
+        kinds = tags.kind[marks]
+        self.starts_point = (kinds >= tag.TRKPT) & ~tags.closing[marks]
+        places = np.flatnonzero(self.starts_point)
+        self.opens, self.kinds = marks[places], kinds[places]
+        empty = tags.nesting[self.opens] == 0
+        self.closes = marks.take(places + ~empty, mode="clip")
+        self.whole = empty | (
+            tags.closing[self.closes]
+            & (tags.kind[self.closes] == self.kinds)
+            & (self.depth[self.closes] >= self.depth[self.opens] - 1)
+        )
+        # For each tag, the point that it lies in, or −1.
+        edges = np.zeros(count + 1, np.int32)
+        number = np.arange(1, self.opens.size + 1, dtype=np.int32) * self.whole
+        edges[self.opens] = number
+        edges[self.closes[self.whole]] -= number[self.whole]
+        self.owner = np.cumsum(edges[:count], dtype=np.int32) - 1
+
+    @cached_property
+    def _line_ends(self) -> Ints:
+        hidden = np.array(self._hidden_lines, dtype=np.int64).reshape(-1, 2)
+        shown = np.flatnonzero(self.buffer.bytes == ord("\n"))
+        return np.sort(np.concatenate([shown, np.repeat(hidden[:, 0] + PAD - 1, hidden[:, 1])]))
+
+    def line(self, offset: int) -> int:
+        return self._first_line + int(np.searchsorted(self._line_ends, offset))
+
+    def warn(self, code: str, offsets: Ints, quote: bool = False) -> None:
+        if offsets.size:
+            first = int(offsets.min())
+            text = self.buffer.data[first : first + 32].split(b"<")[0].split(b'"')[0].strip()
+            detail = f"first: {text.decode('utf-8', 'replace')!r}" if quote else ""
+            self.warnings.add(code, offsets.size, self.line(first), detail)
+
+    def find_damage(self, mark_depth: Ints) -> None:
+        """Note stray bytes and broken tags, and take the points that they touch as not whole.
+
+        `mark_depth` is, for each tag, the depth just after the last mark.
+        """
+        tags, buffer = self.tags, self.buffer
+        rows = min(self.count, tags.start.size - 1)
+        after, following = tags.end[:rows] + 1, tags.start[1 : rows + 1]
+        spaced = np.flatnonzero((after != following) & (self.depth[:rows] <= mark_depth[:rows]))
+        stray = spaced[buffer.skip_blanks(after[spaced]) != following[spaced]]
+        self._spoil(stray)
+        limit = following[-1] if rows else 0
+        places = [after[stray] - 1, tags.broken[tags.broken < limit]]
+        data = buffer.bytes[:limit]
+        control = data < ord(" ")
+        for legal in b"\n\r\t":
+            if control.any():
+                control &= data != legal
+        if control.any():
+            row = np.searchsorted(tags.start, np.flatnonzero(control)) - 1
+            noisy = np.bincount(row[row >= 0], minlength=self.count) > _NOISE_BYTES
+            self._spoil(np.flatnonzero(noisy))
+            places.append(tags.end[row[row >= 0]])
+        offsets = np.sort(np.concatenate(places))
+        # Trouble within a few hundred bytes is one place.
+        self.warn("damaged", offsets[np.diff(offsets, prepend=-1000) > 300])
+
+    def _spoil(self, rows: Ints) -> None:
+        owners = self.owner[rows]
+        self.whole[owners[owners >= 0]] = False
+
+    def contents(self, rows: Ints) -> tuple[Ints, Ints, Mask]:
+        """Where the text of each element starts and stops, and whether its end tag follows."""
+        tags = self.tags
+        following = np.minimum(rows + 1, tags.start.size - 1)
+        closed = tags.closing[following] & (tags.kind[following] == tags.kind[rows])
+        return tags.end[rows] + 1, tags.start[following], closed
+
+    def elements(self, kind: int) -> Ints:
+        """Rows of the start tags of one kind that are not empty."""
+        tags = self.tags
+        return np.flatnonzero((tags.kind[: self.count] == kind) & (tags.nesting[: self.count] > 0))
+
+    def _children(self, kind: int) -> tuple[Ints, Ints, Ints]:
+        """Owners and text of the points' elements of one kind. Time and height must be own."""
+        rows = self.elements(kind)
+        owners = self.owner[rows]
+        start, stop, closed = self.contents(rows)
+        taken = owners >= 0
+        if kind in (tag.TIME, tag.ELE):
+            taken &= self.depth[rows] == self.depth[self.opens][owners] + 1
+            self.whole[owners[taken & ~closed]] = False
+        taken &= closed
+        return (owners, start, stop) if taken.all() else (owners[taken], start[taken], stop[taken])
+
+    def _attribute(self, name: bytes, wanted: Mask) -> tuple[Ints, Ints, Ints]:
+        """Rows and values of an attribute on the tags marked in `wanted`."""
+        given = self.tags.attributes
+        chosen = np.flatnonzero(given.name == word(name))
+        chosen = chosen[wanted[given.tag[chosen]]]
+        return given.tag[chosen], given.start[chosen], given.stop[chosen]
+
+    def _unreadable(self, code: str, bad: Mask, owners: Ints, start: Ints, stop: Ints) -> None:
+        if bad.any():
+            for owner, text in zip(
+                owners[bad], self.buffer.texts(start[bad], stop[bad]), strict=True
+            ):
+                if len(text.strip()) > _LONGEST_VALUE or min(text.translate(None, b"\t\r\n")) < 32:
+                    self.whole[owner] = False
+            self.warn(code, start[bad & self.whole[owners]], quote=True)
+
+    def _numbers(self, owners: Ints, start: Ints, stop: Ints, single: bool = False) -> Floats:
+        column = np.full(self.opens.size, np.nan)
+        if owners.size:
+            parsed = parse_numbers(self.buffer, start, stop)
+            column[owners[::-1]] = parsed.values[::-1]  # the first of several counts
+            self.warn("decimal-comma", start[parsed.comma])
+            self._unreadable("bad-number", parsed.bad, owners, start, stop)
+            if single:
+                self._spoil_doubles(owners, parsed.values.view(np.int64))
+        return column
+
+    def _spoil_doubles(self, owners: Ints, values: Ints) -> None:
+        """Two different times or heights in one point mean that two points were run together."""
+        self.whole[owners[1:][(owners[1:] == owners[:-1]) & (values[1:] != values[:-1])]] = False
+
+    def _times(self) -> tuple[Ints, Mask]:
+        owners, start, stop = self._children(tag.TIME)
+        parsed = parse_times(self.buffer, start, stop)
+        column, no_zone = np.full(self.opens.size, NO_TIME), np.zeros(self.opens.size, bool)
+        column[owners], no_zone[owners] = parsed.values, parsed.no_zone
+        self._spoil_doubles(owners, parsed.values)
+        self._unreadable("bad-time", parsed.bad, owners, start, stop)
+        self._unreadable("ambiguous-date", parsed.ambiguous, owners, start, stop)
+        return column, no_zone
+
+    def fields(self) -> tuple[Columns, Mask]:
+        """A row for every point that was started, and which of the rows can be used."""
+        number = np.full(self.tags.start.size, -1, np.int32)
+        number[self.opens] = np.arange(self.opens.size)
+        columns: Columns = {}
+        columns["time"], columns["no_zone"] = self._times()
+        for name in "lat", "lon":
+            rows, start, stop = self._attribute(name.encode(), number >= 0)
+            columns[name] = self._numbers(number[rows], start, stop)
+        columns["elevation_m"] = self._numbers(*self._children(tag.ELE), single=True)
+        kinds = self.tags.kind[: self.count]
+        for name, kind in _RECEIVER.items():
+            if kind in kinds:
+                columns[name] = self._numbers(*self._children(kind))
+        if tag.META in kinds:  # Geo Tracker writes <geotracker:meta s="speed"/>
+            inside = np.zeros(self.tags.start.size, bool)
+            inside[: self.count] = (kinds == tag.META) & (self.owner >= 0)
+            rows, start, stop = self._attribute(b"s", inside)
+            speed = self._numbers(self.owner[rows], start, stop)
+            usual = columns.get("receiver_speed_m_s", speed)
+            columns["receiver_speed_m_s"] = np.where(np.isnan(usual), speed, usual)
+
+        offsets = self.tags.start[self.opens]
+        placed, past = check_positions(columns["lat"], columns["lon"])
+        self.warn("damaged-point", offsets[~self.whole])
+        self.warn("bad-position", offsets[self.whole & ~placed])
+        self.warn("longitude-wrapped", offsets[self.whole & past])
+        return columns, self.whole & placed

@@ -1,0 +1,192 @@
+"""Follow a GPX document from chunk to chunk and gather its points, waypoints and names."""
+
+import re
+from concurrent.futures import Executor, Future
+from typing import Any
+
+import numpy as np
+
+from ...arrays import Ints, rows_of
+from .. import limits
+from ..buffer import LOW_BYTES, PAD, Buffer, word
+from ..contents import Batch, Contents
+from ..encodings import NameDecoder
+from ..warning_codes import WarningCounter
+from . import tags as tag
+from .chunk import Chunk
+from .markup import Text
+
+_PREFIX = re.compile(rb"""xmlns:([^\s=<>]{1,200})\s*=\s*["']([^"'<]{0,200})""")
+_XMLNS = word(b"xmlns:")
+
+
+class Scanner:
+    """Reads one document. What a chunk leaves unfinished is carried into the next.
+
+    The `helper` thread takes the values out of a chunk while the next is tokenized.
+    """
+
+    def __init__(
+        self, contents: Contents, decode: NameDecoder, warnings: WarningCounter, helper: Executor
+    ) -> None:
+        self._helper = helper
+        self._gathering: Future[tuple[Chunk, list[Batch]]] | None = None
+        self._contents, self._decode, self._warnings = contents, decode, warnings
+        self._carry, self._hidden_lines, self._line = b"", list[tuple[int, int]](), 1
+        self._root_prefixes: set[bytes] = set()
+        self._foreign: dict[bytes, bool] = {}
+        self._roots = 0
+        # The last mark (negative if it closed its element), and how far below it the chunk starts.
+        self._mark, self._below_mark = tag.OTHER, 0
+        contents.track += 1
+        contents.segment += 1
+
+    def feed(self, text: Text, last: bool = False) -> list[Batch]:
+        """Take more text. Returns the points of the text before, and at the end its own too."""
+        hidden = self._hidden_lines + [(at + len(self._carry), n) for at, n in text.hidden_lines]
+        buffer = Buffer(self._carry, text.data)
+        line_ends = self._carry.count(b"\n") + text.line_ends
+        tags = tag.tokenize(buffer)
+        self._disown_foreign(buffer, tags)
+        marks = np.flatnonzero((tags.kind > tag.OTHER) & (tags.kind <= tag.WPT))
+        count = tags.start.size if last else _finished(tags, marks)
+        parts = buffer, tags, marks[marks < count], count, self._line, hidden
+        batches = self._gathering.result()[1] if self._gathering else []
+        if last:
+            chunk, final = self._take(*parts)
+            self._finish(chunk)
+            self._check_limits()
+            return batches + final
+        self._gathering = self._helper.submit(self._take, *parts)
+        cut = int(tags.start[count]) if tags.start.size else PAD
+        self._carry = buffer.data[cut : buffer.end]
+        self._hidden_lines = [(at + PAD - cut, n) for at, n in hidden if at + PAD > cut]
+        self._line += line_ends - self._carry.count(b"\n")
+        self._line += sum(n for at, n in hidden if at + PAD <= cut)
+        self._check_limits()
+        return batches
+
+    def _take(self, *parts: Any) -> tuple[Chunk, list[Batch]]:
+        chunk = Chunk(self._warnings, *parts)
+        return chunk, self._gather(chunk) if chunk.count else []
+
+    def _check_limits(self) -> None:
+        named = self._contents.waypoints.rows + len(self._contents.track_names)
+        for found, limit, what in (
+            (len(self._carry), limits.TOKEN_BYTES, "bytes in one tag, text or point"),
+            (self._carry.count(b"<"), limits.POINT_TAGS, "tags or `<` in one point or text"),
+            (named, limits.WAYPOINTS, "waypoints and names"),
+            (len(self._foreign), limits.ATTRIBUTES * 16, "namespace prefixes"),
+        ):
+            if found > limit:
+                raise self._warnings.refusal(f"over the limit of {limit:,} {what}", self._line)
+
+    def _disown_foreign(self, buffer: Buffer, tags: tag.Tags) -> None:
+        """An element named like one of GPX's, with a prefix of another namespace, is not GPX's."""
+        given = tags.attributes
+        declaring = given.tag[(given.name & LOW_BYTES[6]) == _XMLNS]
+        if declaring.size:
+            span = buffer.data[tags.start[declaring.min()] : tags.end[declaring.max()]]
+            for prefix, uri in dict(_PREFIX.findall(span)).items():
+                self._foreign[prefix] = b"topografix.com/gpx/1" not in uri.lower()
+        if not any(self._foreign.values()):
+            return
+        rows = np.flatnonzero((tags.kind > tag.OTHER) & (tags.kind <= tag.NAME))
+        start = tags.start[rows] + 1 + tags.closing[rows]
+        length = tag.NAME_LENGTHS[tags.kind[rows]]
+        colon = tags.name_end[rows] - length - 1
+        rows, start, colon = (x[colon > start] for x in (rows, start, colon))
+        keys = buffer.words[start] & LOW_BYTES.take(colon - start, mode="clip")
+        keys += (buffer.words[colon - 8] * (colon - start > 8)) * np.uint64(31)
+        _, firsts, which = np.unique(keys, return_index=True, return_inverse=True)
+        prefixes = buffer.texts(start[firsts], colon[firsts])
+        # Whatever the root's namespace is called, misspelt or not, it is GPX's.
+        self._root_prefixes.update(prefixes[i] for i in set(which[tags.kind[rows] == tag.GPX]))
+        foreign = [self._foreign.get(p, False) and p not in self._root_prefixes for p in prefixes]
+        tags.kind[rows[np.array(foreign, bool)[which]]] = tag.OTHER
+
+    def _gather(self, chunk: Chunk) -> list[Batch]:
+        contents, tags, marks = self._contents, chunk.tags, chunk.marks
+        kinds, ends = tags.kind[marks], tags.nesting[marks] <= 0
+        spans = np.diff(marks, prepend=0, append=chunk.count)
+        # Index 0 stands for the last mark of the chunk before.
+        states = np.append(self._mark, np.where(ends, -kinds, kinds))
+        depths = np.append(np.int32(-self._below_mark), chunk.depth[marks])
+        tracks = np.cumsum(
+            np.append(contents.track, (kinds <= tag.RTE) & (kinds != tag.TRKSEG)), dtype=np.int32
+        )
+        segments = np.cumsum(np.append(contents.segment, kinds <= tag.RTE), dtype=np.int32)
+        chunk.find_damage(np.repeat(depths, spans))
+        self._count_roots(chunk, marks[(kinds == tag.GPX) & ~tags.closing[marks]])
+
+        waypoint_names = self._names(chunk, states, depths, tracks)
+        batches = []
+        if chunk.opens.size:
+            columns, usable = chunk.fields()
+            columns["track"] = tracks[1:][chunk.starts_point]
+            columns["segment"] = segments[1:][chunk.starts_point]
+            if "receiver_speed_m_s" in columns and not contents.omits_zero_speeds:
+                first = chunk.elements(tag.SPEED)[:1]
+                spelt = chunk.buffer.texts(tags.start[first], tags.name_end[first])
+                contents.omits_zero_speeds = spelt == [b"<osmand:speed"]
+            for kind in tag.RTEPT, tag.TRKPT:
+                if (chosen := usable & (chunk.kinds == kind)).any():
+                    part = columns if chosen.all() else rows_of(columns, chosen)
+                    batches.append(Batch(part, planned=kind == tag.RTEPT))
+            if (chosen := usable & (chunk.kinds == tag.WPT)).any():
+                names = np.full(usable.size, None)
+                names[list(waypoint_names)] = list(waypoint_names.values())
+                contents.waypoints.add(rows_of(columns | {"name": names}, chosen))
+
+        contents.track, contents.segment = int(tracks[-1]), int(segments[-1])
+        self._mark, self._below_mark = int(states[-1]), int(chunk.depth[-1] - depths[-1])
+        return batches
+
+    def _count_roots(self, chunk: Chunk, roots: Ints) -> None:
+        if roots.size:
+            root = chunk.buffer.data[chunk.tags.start[roots[0]] : chunk.tags.end[roots[0]]]
+            self._contents.omits_zero_speeds |= bool(re.search(rb"""creator=["']OsmAnd""", root))
+            chunk.warn("several-documents", chunk.tags.start[roots[not self._roots :]])
+            self._roots += roots.size
+
+    def _names(self, chunk: Chunk, states: Ints, depths: Ints, tracks: Ints) -> dict[int, str]:
+        """Keep the names of the document and its tracks; return those of the waypoints."""
+        rows = chunk.elements(tag.NAME)
+        if not rows.size:
+            return {}
+        mark = np.searchsorted(chunk.marks, rows)
+        below = chunk.depth[rows] - depths[mark]
+        start, stop, closed = chunk.contents(rows)
+        wanted = np.isin(states[mark], (tag.TRK, tag.RTE, tag.WPT)) & (below == 1)
+        wanted |= (states[mark] == tag.GPX) & (below <= 2)  # directly, or in <metadata>
+        found: dict[int, str] = {}
+        for i in np.flatnonzero(wanted & closed):
+            name = self._decode(chunk.buffer.data[start[i] : stop[i]], chunk.line(start[i]))
+            if states[mark[i]] == tag.GPX:
+                self._contents.name = self._contents.name or name or None
+            elif states[mark[i]] != tag.WPT:
+                self._contents.track_names.setdefault(int(tracks[mark[i]]), name)
+            elif chunk.owner[rows[i]] >= 0:
+                found[int(chunk.owner[rows[i]])] = name
+        return found
+
+    def _finish(self, chunk: Chunk) -> None:
+        buffer, tags = chunk.buffer, chunk.tags
+        tail = int(tags.end[-1]) + 1 if tags.end.size else PAD
+        if self._mark != -tag.GPX:
+            self._warnings.add(
+                "truncated", line=chunk.line(len(buffer.data[: buffer.end].rstrip()))
+            )
+        elif buffer.data[tail : buffer.end].strip():
+            self._warnings.add("damaged", line=chunk.line(tail))
+
+
+def _finished(tags: tag.Tags, marks: Ints) -> int:
+    """How many tags can be dealt with now: not an open point, nor one whose text may go on."""
+    if marks.size and tags.kind[marks[-1]] >= tag.TRKPT and tags.nesting[marks[-1]] > 0:
+        return int(marks[-1])
+    last = tags.start.size - 1
+    if marks.size and marks[-1] == last and tags.closing[last] and tags.kind[last] >= tag.TRKPT:
+        opens = marks.size > 1 and tags.kind[marks[-2]] >= tag.TRKPT and tags.nesting[marks[-2]] > 0
+        return int(marks[-2]) if opens else last
+    return max(last, 0)
