@@ -3,7 +3,7 @@
 It shares no code with tracklog: positions and true lengths come from pyproj.
 """
 
-from .drives import Drive, Leg, day, long_drive, motorway, simulate, town
+from .drives import Drive, Leg, day, long_drive, motorway, queue, simulate, town, varied, walk
 from .receiver import Fixes, record, to_gpx
 
 __all__ = [
@@ -13,8 +13,11 @@ __all__ = [
     "day",
     "long_drive",
     "motorway",
+    "queue",
     "record",
     "simulate",
     "to_gpx",
     "town",
+    "varied",
+    "walk",
 ]

@@ -2,12 +2,13 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 from pyproj import Geod
 
-Floats = NDArray[np.float64]
+Floats = NDArray[np.floating[Any]]
 
 _GEOD = Geod(ellps="WGS84")
 _ACCELERATION, _BRAKING, _SIDEWAYS = 1.4, 1.9, 2.2  # m/s², an unhurried driver
@@ -148,6 +149,33 @@ def day(seed: int = 3) -> Drive:
         legs += [*_streets(rng, 3), *_highway(rng, km, 88), *_streets(rng, 2)]
         legs += [Leg(25, 10, 118, hours * 3600, switched_off=True)]
     return simulate(legs, heading_deg=95, seed=seed)
+
+
+def queue(rng: np.random.Generator, hops: int) -> list[Leg]:
+    """Stop and go: a car's length or three at a time, at a crawl or in short bursts."""
+    km_h = rng.choice([1.5, 2.5, 8])
+    return [Leg(rng.uniform(5, 18), km_h, 0.5, rng.uniform(10, 50)) for _ in range(hops)]
+
+
+def walk(rng: np.random.Generator, metres: float) -> list[Leg]:
+    """Round a block and back to the start."""
+    km_h = rng.uniform(4, 5.5)
+    return [Leg(metres / 4 - 5, km_h), Leg(5, km_h, 90)] * 4
+
+
+def varied(seed: int) -> Drive:
+    """One trip of streets, fast roads, bends, a queue and a tunnel, in any order."""
+    rng = np.random.default_rng(seed)
+    parts = [
+        _streets(rng, int(rng.integers(3, 10))),
+        _highway(rng, int(rng.integers(3, 9)), rng.uniform(70, 135)),
+        [Leg(rng.uniform(200, 400), 70, turn) for turn in (60, -110, 100, -50)],
+        [Leg(300, 50), *queue(rng, int(rng.integers(0, 10))), Leg(300, 50)],
+        [Leg(400, 80), Leg(rng.uniform(300, 1500), 80, tunnel=True), Leg(600, 80)],
+    ]
+    legs = [leg for i in rng.permutation(len(parts)) for leg in parts[i]]
+    start = rng.uniform(-60, 60), rng.uniform(-170, 170)
+    return simulate([*_streets(rng, 1), *legs, *_streets(rng, 1)], start, rng.uniform(0, 360), seed)
 
 
 def long_drive(seconds: float, seed: int = 4) -> Drive:

@@ -1,5 +1,6 @@
 """The array types that the layers hand to each other."""
 
+from collections.abc import Collection, Sequence
 from typing import Any
 
 import numpy as np
@@ -16,6 +17,10 @@ NO_TIME = np.iinfo(np.int64).min
 
 BLOCK = 16_384
 """Rows worked on at once by long calculations, so that their temporaries stay in cache."""
+
+
+WINDOW = 64
+"""Values behind one estimate of noise: enough for a median to 15 %, and about a minute's."""
 
 
 def concatenated(parts: list[Columns]) -> Columns:
@@ -37,3 +42,11 @@ def concatenated(parts: list[Columns]) -> Columns:
 
 def rows_of(columns: Columns, rows: Ints | Mask | slice) -> Columns:
     return {name: column[rows] for name, column in columns.items()}
+
+
+def ending_with(names: Collection[str], last: Sequence[str]) -> list[str]:
+    """
+    >>> ending_with(["b", "x", "a"], ["a", "b", "c"])
+    ['x', 'a', 'b']
+    """
+    return [*(name for name in names if name not in last), *(n for n in last if n in names)]

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from .arrays import Floats, Ints, Mask
+from .arrays import BLOCK, WINDOW, Floats, Ints, Mask
 
 
 class Runs(NamedTuple):
@@ -21,6 +21,18 @@ class Runs(NamedTuple):
 
     def sum(self, values: NDArray[Any]) -> Floats:
         return np.add.reduceat(values, self.start, dtype=float) if self.start.size else np.empty(0)
+
+    def max(self, values: NDArray[Any]) -> NDArray[Any]:
+        return np.maximum.reduceat(values, self.start) if self.start.size else values[:0]
+
+    def first_peak(self, values: NDArray[Any]) -> Ints:
+        """Where each run first reaches its largest value."""
+        peaks = np.flatnonzero(values == self.spread(self.max(values)))
+        return peaks[np.searchsorted(peaks, self.start)]
+
+    def marked(self) -> tuple[Ints, Ints]:
+        """Start and stop of the runs of true values."""
+        return self.start[self.value], self.stop[self.value]
 
 
 def runs_of(values: NDArray[Any]) -> Runs:
@@ -46,6 +58,39 @@ def at_points(per_step: Mask) -> Mask:
     return touched
 
 
-def arriving(per_step: Ints, alone: int) -> Ints:
+def arriving(per_step: NDArray[Any], alone: int) -> NDArray[Any]:
     """For each point the value of the step that leads to it. The first takes the one from it."""
     return np.append(per_step[:1], per_step) if per_step.size else np.array([alone], per_step.dtype)
+
+
+def spans(start: Ints, stop: Ints) -> tuple[Ints, Runs]:
+    """The indices start[i]:stop[i] one after the other, and the run that each span makes there.
+
+    >>> spans(np.array([2, 7]), np.array([4, 8]))[0]
+    array([2, 3, 7])
+    """
+    ends = np.cumsum(stop - start)
+    runs = Runs(ends - (stop - start), ends, start)
+    return np.arange(ends[-1] if ends.size else 0) + runs.spread(start - runs.start), runs
+
+
+def quantile_around(values: Floats, places: Ints, offsets: Ints, share: float = 0.5) -> Floats:
+    """For each place, a quantile of the values at `offsets` from it, mirrored at both ends."""
+    result, rank = np.empty(places.size), int(share * (offsets.size - 1))
+    for start in range(0, places.size, BLOCK):
+        near = np.abs(places[start : start + BLOCK, None] + offsets)
+        near = values.size - 1 - np.abs(values.size - 1 - near)
+        result[start : start + BLOCK] = np.sort(values.take(near, mode="clip"), axis=1)[:, rank]
+    return result
+
+
+def window_medians(values: Floats, least: int = 12) -> Floats:
+    """The median of the positive values in each `WINDOW`; zero where fewer than `least` are."""
+    rows = np.zeros(-(-values.size // WINDOW) * WINDOW, np.float32)
+    rows[: values.size] = values
+    if rows.size > WINDOW:
+        rows[-WINDOW:] = values[-WINDOW:]
+    table = np.sort(rows.reshape(-1, WINDOW), axis=1)
+    count = np.count_nonzero(table, axis=1)
+    medians: Floats = table[np.arange(count.size), WINDOW - 1 - count // 2] * (count >= least)
+    return medians

@@ -146,12 +146,12 @@ def test_a_clock_that_stands_still_gives_a_length_and_no_speed(cruise, raw):
     assert (summary.length_m, summary.top_speed_m_s, summary.elapsed_s) == (approx(6000), None, 0)
 
 
-def test_an_early_log_is_only_warned_of_and_can_be_shifted(cruise):
+def test_an_early_log_gets_no_warning_for_its_age_and_can_be_shifted(cruise):
     early = cruise.assign(time=cruise["time"] - WEEKS)
-    assert codes(analyse(early)) == ["week-rollover"]
-    assert analyse(early).summary.start == START - WEEKS
-    shifted = analyse(early, shift_time_s=WEEKS.total_seconds())
-    assert (shifted.summary.start, shifted.warnings) == (START, [])
+    assert (analyse(early).summary.start, analyse(early).warnings) == (START - WEEKS, [])
+    assert analyse(early, shift_time_s=WEEKS.total_seconds()).summary.start == START
+    both = pd.concat([early.assign(segment=0), later(cruise, 86_400).assign(segment=1)])
+    assert codes(analyse(both)) == ["week-rollover"]
 
 
 def test_missing_times(cruise):
@@ -305,3 +305,9 @@ def test_any_mess_of_clocks_and_positions_adds_up(steps, raw):
         east, 0, clock, segment=np.cumsum(segment), receiver_speed_m_s=metres, elevation_m=east % 99
     )
     assert holds_together(analyse(frame, raw=raw))
+
+
+def test_very_noisy_heights_on_the_flat_are_no_climb():
+    rng = np.random.default_rng(0)
+    noise = np.convolve(rng.standard_t(3, 1810), np.ones(10) / 3, "valid") * 12
+    assert analyse(straight((1800, 8)).assign(elevation_m=50 + noise)).summary.ascent_m < 20

@@ -1,17 +1,30 @@
-"""Repairs to the times within a segment. Each works in place on rows in order of travel."""
+"""Repairs to stamps. The model: positions that go on in order show that time went on too.
+
+Each function works in place, on rows in order of travel.
+"""
 
 import numpy as np
 
 from ..arrays import NO_TIME, Floats, Ints, Mask
-from ..geodesy.cartesian import step_lengths, to_cartesian
-from ..runs import running_total, runs_of
+from ..geodesy.cartesian import dot, norm, step_lengths, to_cartesian
+from ..runs import running_total
+from .parameters import FAR, FEW, MANOEUVRE_S, TINY, WALKING_M_S
+from .settings import Settings
 from .warning_codes import WarningCounts
 
 SECOND = 10**9
+HOUR = 3600 * SECOND
+
+
+def _goes_on(steps: Floats) -> Mask:
+    """Steps of ordinary length for where they are, so that the positions show no break."""
+    beside = np.maximum(np.append(0, steps[:-1]), np.append(steps[1:], 0))
+    return np.asarray(np.less_equal(steps, FAR * (beside + Settings.fix_error_m)))
+
+
 ROLLOVER = 1024 * 7 * 86_400 * SECOND
 YEAR = 365 * 86_400 * SECOND
 _GPS_EPOCH = 11 * YEAR
-_MOVING_M = 5
 _LONGEST_STRAY = 100
 """A longer run of odd stamps is a clock that was set, not one that stumbled."""
 
@@ -19,7 +32,7 @@ _LONGEST_STRAY = 100
 def undo_rollovers(time: Ints, counts: WarningCounts) -> None:
     """Where a segment's clock leaps by 1,024 weeks, bring all to the era of most of it."""
     change = np.diff(time)
-    leaps = np.sign(change) * (np.abs(np.abs(change) - ROLLOVER) < 3600 * SECOND)
+    leaps = np.sign(change) * (np.abs(np.abs(change) - ROLLOVER) < HOUR)
     if leaps.any():
         era = np.append(0, np.cumsum(leaps))
         era -= era.min() + np.bincount(era - era.min()).argmax()
@@ -32,10 +45,10 @@ def travel_order(time: Ints, counts: WarningCounts) -> Ints | None:
     timed = time != NO_TIME
     change = np.diff(time[timed])
     back, forth = np.count_nonzero(change < 0), np.count_nonzero(change > 0)
-    if back > 3 * forth:
+    if back > FAR * forth:
         counts["reversed"] += 1
         return np.arange(time.size)[::-1]
-    if back >= 5 and 3 * back > forth:
+    if 2 * back >= FEW and FAR * back > forth:
         counts["out-of-order"] += time.size
         order = np.arange(time.size)
         order[timed] = order[timed][np.argsort(time[timed], kind="stable")]
@@ -59,65 +72,74 @@ def _far_ends(time: Ints, goes_on: Mask) -> Mask:
     stray = np.zeros(time.size, bool)
     for i in np.flatnonzero((np.diff(time) > YEAR) & goes_on).tolist():
         head, tail = i + 1, time.size - i - 1
-        stray[:head] |= time[i] < _GPS_EPOCH or head <= min(10, tail - 1)
-        stray[head:] |= time[i] >= _GPS_EPOCH and tail <= min(10, head - 1)
+        stray[:head] |= time[i] < _GPS_EPOCH or head <= min(FEW, tail - 1)
+        stray[head:] |= time[i] >= _GPS_EPOCH and tail <= min(FEW, head - 1)
     return stray
 
 
 def mend_strays(time: Ints, xyz: Floats, counts: WarningCounts) -> Ints:
     """Blank stamps that leave the sequence while the positions go on. Returns a new order.
 
-    Where the points themselves were swapped, their order is mended and the stamps stay. Where
-    the clock was set back on the move, the shorter side is shifted to meet the other.
+    Where the points themselves were swapped, their order is mended and the stamps stay.
     """
+    undo_leaps(time, xyz, counts, any_size=False)
     order, steps = np.arange(time.size), step_lengths(xyz)
-    beside = np.maximum(np.append(0, steps[:-1]), np.append(steps[1:], 0))
-    goes_on, change = steps <= 3 * beside + 30, np.diff(time)
-    stray, shift = np.zeros(time.size, bool), np.zeros(time.size, np.int64)
-    for i in np.flatnonzero(change < 0).tolist():
+    goes_on, stray = _goes_on(steps), np.zeros(time.size, bool)
+    for i in np.flatnonzero(np.diff(time) < 0).tolist():
         late, early, too_late = _out_of_line(time, i)
         span = np.arange(i + 1 - late, i + 1 + early)
         first, last = max(span[0] - 1, 0), min(span[-1] + 1, time.size - 1)
         by_time = [first, *span[np.argsort(time[span], kind="stable")], last]
-        if span.size <= 20 and step_lengths(xyz[:, by_time]).sum() < steps[first:last].sum() - 1e-3:
+        saved_m = steps[first:last].sum() - step_lengths(xyz[:, by_time]).sum()
+        if span.size <= 2 * FEW and saved_m > TINY:
             order[span] = order[span][np.argsort(time[order[span]], kind="stable")]
             counts["out-of-order"] += span.size
         elif goes_on[i] and min(late, early) <= _LONGEST_STRAY:
-            stray[span[:late] if too_late else span[late:]] = True
-        elif goes_on[i] and i and 0 < change[i - 1] < 60 * SECOND < -change[i] < 86_400 * SECOND:
-            shift[i + 1] = (change[i - 1] - change[i]) * (min(steps[i - 1 : i + 2]) > _MOVING_M)
+            odd = span[:late] if too_late else span[late:]
+            # A long run that the clock never returns from is a clock that was set.
+            set_back = odd.size > FEW and (odd[0] == 0 or odd[-1] == time.size - 1)
+            stray[odd] |= not set_back or time[i] - time[i + 1] <= MANOEUVRE_S * SECOND
+    rest = np.flatnonzero(~stray)
+    stray[rest] = _far_ends(time[rest], goes_on[rest[:-1]])
+    if (rest := np.flatnonzero(~stray)).size:
+        mended = time[rest]
+        undo_leaps(mended, xyz[:, rest], counts, any_size=True)
+        time[rest] = mended
+    time[stray] = NO_TIME
+    counts["stray-times"] += int(np.count_nonzero(stray))
+    return order
+
+
+def undo_leaps(time: Ints, xyz: Floats, counts: WarningCounts, *, any_size: bool) -> None:
+    """Where a clock is set while the vehicle drives on, shift the shorter side to meet the other.
+
+    It was set if it leaps by whole hours or, with `any_size`, back. Other leaps are pauses.
+    """
+    change = np.diff(time)
+    at = np.flatnonzero(((change >= HOUR) | (change < -MANOEUVRE_S * SECOND))[1:-1]) + 1
+    before, across, after = (xyz[:, at + i + 1] - xyz[:, at + i] for i in (-1, 0, 1))
+    usual, back = np.minimum(change[at - 1], change[at + 1]), change[at] < 0
+    slower, faster = np.sort([norm(before), norm(after)], axis=0)
+    driving = (usual >= 0) & (usual < MANOEUVRE_S * SECOND) & (dot(before + after, across) >= 0)
+    driving &= faster > WALKING_M_S * usual / SECOND
+    # The leap is of whole hours if the time that is left over fits the step.
+    steps = np.maximum(change[at] % HOUR / np.maximum(usual, 1), 1)
+    whole = (norm(across) < FAR * faster * steps) & (FAR * norm(across) > faster * steps)
+    # Time never goes back by itself. A leap forward is a pause, unless the drive shows no break.
+    whole &= back | ((steps < FAR) & (FAR * slower > faster))
+    driving &= whole | (any_size & back & (norm(across) < FAR * faster))
+    shift = np.zeros(time.size, np.int64)
+    shift[at + 1] = (np.where(whole, change[at] % HOUR, usual) - change[at]) * driving
     if shift.any():
         shift = np.cumsum(shift)
         shift -= np.sort(shift)[shift.size // 2]
         time += shift
-    rest = np.flatnonzero(~stray)
-    stray[rest] = _far_ends(time[rest], goes_on[rest[:-1]])
-    time[stray] = NO_TIME
-    counts["stray-times"] += int(np.count_nonzero(stray | (shift != 0)))
-    return order
+        counts["stray-times"] += int(np.count_nonzero(shift))
 
 
-def spread_equal(time: Ints, segment: Ints, counts: WarningCounts) -> None:
-    """Give points that share a stamp their own times within the interval up to the next."""
-    groups = runs_of(np.cumsum(np.append(False, (np.diff(time) != 0) | (np.diff(segment) != 0))))
-    size, stamps, owner = groups.stop - groups.start, time[groups.start], segment[groups.start]
-    interval = np.append(np.diff(stamps), 0).astype(float)
-    known = np.append(np.diff(owner) == 0, False) & (interval > 0)
-    if size.max() == 1 or not known.any():
-        return
-    spacing = interval / size
-    usual_interval, usual_spacing = np.median(interval[known]), np.median(spacing[known])
-    # Before a gap, and at the end, the next stamp says nothing of the rate.
-    guessed = ~known | (interval > 1.5 * usual_interval)
-    spacing[guessed] = np.where(interval > 0, np.minimum(spacing, usual_spacing), usual_spacing)[
-        guessed
-    ]
-    spacing[np.bincount(owner, known)[owner] == 0] = 0  # a clock that stands still throughout
-    shift = ((np.arange(time.size) - groups.spread(groups.start)) * groups.spread(spacing)).astype(
-        np.int64
-    )
-    time += shift
-    counts["equal-times"] += int(np.count_nonzero(shift))
+def spans_a_rollover(time: Ints) -> bool:
+    """Whether a log pauses for 1,024 weeks, to within a year: then one side is misdated."""
+    return bool((np.abs(np.diff(time[time != NO_TIME]) - ROLLOVER) < YEAR).any())
 
 
 def fill_missing(time: Ints, segment: Ints, lat: Floats, lon: Floats) -> None:
@@ -130,8 +152,8 @@ def fill_missing(time: Ints, segment: Ints, lat: Floats, lon: Floats) -> None:
     first, second = rows.take(after - 1, mode="clip"), rows.take(after, mode="clip")
     has_first, has_second = segment[first] == segment[holes], segment[second] == segment[holes]
     first, second = np.where(has_first, first, second), np.where(has_second, second, first)
-    along = running_total(step_lengths(to_cartesian(lat, lon)) + 0.01)
-    share = (along[holes] - along[first]) / np.maximum(along[second] - along[first], 1e-9)
+    along = running_total(step_lengths(to_cartesian(lat, lon)) + TINY)
+    share = (along[holes] - along[first]) / np.maximum(along[second] - along[first], TINY)
     share = np.where(has_first & has_second, share, 0).clip(0, 1)
     estimate = time[first] + (np.maximum(time[second] - time[first], 0) * share).astype(np.int64)
     time[holes] = np.where(has_first | has_second, estimate, NO_TIME)

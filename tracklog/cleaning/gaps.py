@@ -1,8 +1,10 @@
-"""Which steps are gaps, and what happened in them."""
+"""Which steps are gaps, and what happened in them: a stay, a drive, both, or something unknown."""
 
 import numpy as np
 
 from ..arrays import Floats, Ints, Mask
+from ..runs import quantile_around
+from .parameters import CLEARLY, FAR, MOSTLY, NEARBY, TOWN_M_S, WALKING_M_S
 from .settings import Settings
 from .timeline import APART, JOINED, Timeline
 
@@ -10,42 +12,58 @@ STEP_KINDS = ("recorded", "bridged", "stopped", "unrecorded")
 RECORDED, BRIDGED, STOPPED, UNRECORDED = range(4)
 
 
-def _sorted_around(values: Floats, places: Ints, offsets: Ints) -> Floats:
-    near = np.abs(places[:, None] + offsets)  # mirrored at both ends
-    near = values.size - 1 - np.abs(values.size - 1 - near)
-    return np.sort(values.take(near, mode="clip"), axis=1)
+_FEW_STREETS_M = 3000
+"""How far a car gets in the minutes that a logger may need to wake and find itself."""
 
 
-def median_around(values: Floats, places: Ints, offsets: Ints) -> Floats:
-    """For each place, the lower median of the values at `offsets` from it."""
-    return _sorted_around(values, places, offsets)[:, (offsets.size - 1) // 2]
+_LONG_WEEKEND_S = 4 * 86_400
+"""After a longer silence, nothing says that the vehicle stood all the while."""
 
 
-def find_gaps(seconds: Floats, link: Ints, settings: Settings) -> Mask:
+def find_gaps(line: Timeline, settings: Settings) -> Mask:
     """Steps between segments, and those that take much longer than the ones around them."""
-    gap: Mask = link[1:] != JOINED
-    long = np.flatnonzero(seconds > settings.min_gap_s)
-    around = _sorted_around(seconds, long, np.arange(-10, 11))
-    # Adaptive loggers wait up to a minute on a straight road: judge that by their longer steps.
-    usual = np.where(seconds[long] > 60, around[:, 10], around[:, 16])
-    gap[long] |= seconds[long] > np.minimum(settings.gap_factor * usual, settings.max_interval_s)
+    gap: Mask = line.link[1:] != JOINED
+    long = np.flatnonzero(line.seconds > settings.min_gap_s)
+    # Adaptive loggers wait longer on a straight road, so their longer steps count as usual.
+    usual = quantile_around(line.seconds, long, NEARBY, MOSTLY)
+    limit = np.minimum(settings.gap_factor * usual, settings.max_interval_s)
+    gap[long] |= line.seconds[long] > limit
     return gap
 
 
-def classify_gaps(line: Timeline, metres: Floats, leaps: Ints, settings: Settings) -> Ints:
-    """The kind of every step, as far as gaps and the `leaps` that cleaning left decide it."""
-    seconds = np.diff(line.clock)
-    gaps = np.flatnonzero(find_gaps(seconds, line.link, settings))
-    kind = np.full(seconds.size, RECORDED, np.int8)
-    if gaps.size:
-        far, long = metres[gaps], seconds[gaps]
-        speed = metres / np.where(seconds > 0, seconds, np.inf)
-        beside = median_around(speed, gaps, np.array([-3, -2, -1, 1, 2, 3]))
-        reach = np.maximum(settings.bridge_speed_m_s, 1.5 * beside) * long + settings.fix_error_m
-        drivable = (far <= reach) & (long <= settings.max_bridge_s) & (line.link[gaps + 1] != APART)
-        on_the_spot = (far <= settings.resume_radius_m) & (far <= settings.stop_speed_m_s * long)
-        on_the_spot &= long > 0
-        drivable &= (long > 0) | (far == 0) | (line.clock[-1] > 0)
-        kind[gaps] = np.select([on_the_spot, drivable], [STOPPED, BRIDGED], UNRECORDED)
-    kind[leaps[kind[leaps] == RECORDED]] = UNRECORDED
-    return kind
+def classify_gaps(line: Timeline, settings: Settings) -> tuple[Ints, Ints, Floats]:
+    """The kind of every step, as far as gaps decide it; the steps with a stay; and its seconds."""
+    gap = find_gaps(line, settings)
+    steps = np.flatnonzero(gap | (line.seconds >= settings.trip_stop_s))
+    kind = np.full(gap.size, RECORDED, np.int8)
+    if not steps.size:
+        return kind, steps, np.empty(0)
+    far, long, pace = line.metres[steps], line.seconds[steps], line.pace[steps]
+    beside = np.maximum(line.pace_beside(steps, -1), line.pace_beside(steps, 1))
+    on_the_spot = (far <= settings.resume_radius_m) & (pace <= settings.stop_speed_m_s) & (long > 0)
+
+    reach = np.maximum(settings.bridge_speed_m_s, CLEARLY * beside) * long + settings.fix_error_m
+    possible = (far <= reach) & (long <= settings.bridge_limit_s) & (line.link[steps + 1] != APART)
+    possible &= (long > 0) | (far == 0) | (line.clock[-1] > 0)
+    short = long <= settings.max_bridge_s
+    # A straight line is covered at about half of the speed on the road.
+    fits = pace >= np.clip(beside / 2, settings.stop_speed_m_s, TOWN_M_S)
+    travel = short | (fits & (beside > 2 * WALKING_M_S))
+
+    # The drive beside a stay is taken at the pace of a town, or of this log if that is slower.
+    own = quantile_around(line.pace, steps, FAR * NEARBY, MOSTLY)
+    stay_s = long - far / np.where(
+        own > settings.stop_speed_m_s, np.minimum(own, TOWN_M_S), TOWN_M_S
+    )
+    stay_s = np.floor(stay_s)
+    stay = (stay_s >= max(settings.min_stop_s, 1)) & (far <= _FEW_STREETS_M) & ~on_the_spot
+    stay &= possible & ~(fits & travel & (beside > settings.stop_speed_m_s))
+    stay &= long <= _LONG_WEEKEND_S
+    stay &= ~short | (pace < WALKING_M_S)
+
+    kind[steps] = np.select(
+        [on_the_spot, stay, ~gap[steps], possible & travel],
+        [STOPPED, BRIDGED, RECORDED, BRIDGED],
+        UNRECORDED,
+    )
+    return kind, steps[stay], stay_s[stay]

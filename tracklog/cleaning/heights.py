@@ -2,9 +2,21 @@
 
 import numpy as np
 
-from ..arrays import Floats, Mask
-from ..runs import running_total
+from ..arrays import BLOCK, WINDOW, Floats
+from ..runs import quantile_around, running_total, runs_of
+from .gaps import STOPPED
+from .parameters import MOSTLY, NEARBY
 from .settings import Settings
+from .track import Track
+
+_STEEPEST = 0.35
+"""No street is steeper. A path may be, up to 45°."""
+
+_NOISE_BAND, _NOISE_SHARE = 3, 0.9
+"""A swing of noise, from trough to peak, is 3 times what nine in ten errors stay under."""
+
+_PARTS = 6
+"""A window is taken in so many parts. Fewer values than that give no average or median."""
 
 
 def _turning_points(heights: Floats) -> Floats:
@@ -35,37 +47,68 @@ def _beyond_band(turns: list[float], band: float) -> tuple[float, float]:
     return totals[1], totals[-1]
 
 
-def _smoothed(heights: Floats, seconds: Floats, window_s: float) -> Floats:
-    """Lone spikes clipped, then a mean over the window, narrower at the ends."""
-    if heights.size < 5 or window_s == 0 or not seconds.any():
-        return heights
-    before, after = heights[:-2], heights[2:]
-    calm = heights.copy()
-    calm[1:-1] = np.clip(
-        heights[1:-1], np.minimum(before, after) - 5, np.maximum(before, after) + 5
-    )
+def _averaged(heights: Floats, seconds: Floats, window_s: float) -> tuple[Floats, float]:
+    """The mean over the window, narrower at the ends; and how far the heights scatter about it."""
+    if heights.size < _PARTS or window_s == 0 or not seconds.any():
+        return heights, 0
     # Long steps count as one window, so that a sparse log is not averaged across them.
     clock = running_total(np.where(seconds > 0, np.minimum(seconds, window_s), window_s))
-    edges = np.linspace(0, clock[-1], int(clock[-1] * 6 / window_s) + 2)
-    area = np.interp(edges, clock, running_total((calm[1:] + calm[:-1]) / 2 * np.diff(clock)))
+    edges = np.linspace(0, clock[-1], int(clock[-1] * _PARTS / window_s) + 2)
+    area = running_total((heights[1:] + heights[:-1]) / 2 * np.diff(clock))
+    area = np.interp(edges, clock, area)
     middle = np.arange(edges.size - 1)
-    reach = np.minimum(np.minimum(middle, middle[::-1]), 3)
+    reach = np.minimum(np.minimum(middle, middle[::-1]), _PARTS // 2)
     low, high = middle - reach, middle + reach + 1
     means: Floats = (area[high] - area[low]) / (edges[high] - edges[low])
-    return means
+    probes = np.flatnonzero(np.diff(clock) < window_s / _PARTS)[:: heights.size // BLOCK + 1]
+    off = heights[probes] - np.interp(clock[probes], edges[1:] - edges[1] / 2, means)
+    return means, float(np.quantile(np.abs(off), _NOISE_SHARE)) if probes.size > WINDOW else 0
+
+
+def _without_false_zeros(heights: Floats, band: float) -> Floats:
+    """Exact zeros that the heights beside them leap to are a way to write "unknown"."""
+    if heights.all() or not (known := np.flatnonzero(~np.isnan(heights))).size:
+        return heights
+    runs = runs_of(heights[known] == 0)
+    beside = np.abs(heights[known.take([runs.start - 1, runs.stop], mode="clip")]).max(axis=0)
+    heights = heights.copy()
+    heights[known[runs.spread(runs.value & (beside > band))]] = np.nan
+    return heights
 
 
 def climb(
-    heights: Floats, seconds: Floats, travelled: Mask, settings: Settings | None
+    heights: Floats, track: Track, metres: Floats, settings: Settings
 ) -> tuple[float | None, float | None]:
-    """Metres up and down over the `travelled` steps. Without settings, the plain sums."""
-    known = np.flatnonzero(~np.isnan(heights))
+    """Metres up and down over the steps that are travelled. For a raw track, the plain sums."""
+    if not track.raw:
+        heights = _without_false_zeros(heights, settings.climb_band_m)
+    known, travelled = np.flatnonzero(~np.isnan(heights)), track.kind < STOPPED
     if not known.size:
         return None, None
     if known.size < heights.size:
         heights = np.interp(np.arange(heights.size), known, heights[known])
     change = np.diff(heights)[travelled]
-    if settings is None:
+    if track.raw or not change.size:
         return float(change[change > 0].sum()), float(abs(change[change < 0].sum()))
-    profile = _smoothed(running_total(change), seconds[travelled], settings.height_window_s)
-    return _beyond_band(_turning_points(profile).tolist(), settings.climb_band_m)
+
+    # What the height does while the vehicle stands is its slow noise.
+    start, stop = runs_of(track.kind == STOPPED).marked()
+    lasting = track.clock[stop] - track.clock[start] >= settings.height_window_s / 2
+    wander = np.abs(heights[stop] - heights[start])[lasting]
+    band = max(settings.climb_band_m, 2 * np.median(wander) if wander.size >= _PARTS else 0)
+
+    steepest = np.where(track.on_foot[travelled], 1, _STEEPEST) * metres[travelled]
+    probes = np.arange(0, change.size, change.size // BLOCK + 1)
+    scatter = np.quantile(np.abs(change[probes] - change[probes - 1]), MOSTLY)
+    leaps = np.flatnonzero(np.abs(change) > steepest + band + _NOISE_BAND * scatter)
+    change[leaps] = 0
+    seconds = track.seconds[travelled]
+    profile, noise = _averaged(running_total(change), seconds, settings.height_window_s)
+    if _NOISE_BAND * noise > 2 * band > 0:
+        # In such noise, leaving changes out adds drift. A median and a longer mean do better.
+        steps = np.flatnonzero(travelled)
+        heights = heights[np.append(steps[0], steps + 1)]
+        heights = quantile_around(heights, np.arange(heights.size), NEARBY)
+        longer = min(_NOISE_BAND * noise / band, _PARTS)
+        profile, noise = _averaged(heights, seconds, longer * settings.height_window_s)
+    return _beyond_band(_turning_points(profile).tolist(), max(band, _NOISE_BAND * noise))

@@ -9,6 +9,10 @@ from dataclasses import dataclass, fields
 from ..errors import ArgumentError
 
 
+class _Default(float):
+    """A value that the caller did not choose."""
+
+
 @dataclass(frozen=True)
 class Settings:
     """Thresholds in metres and seconds. The first five are what users most often change."""
@@ -19,8 +23,11 @@ class Settings:
     trip_stop_s: float = 900
     """A stop this long ends a trip: longer than filling up, shorter than a visit."""
 
-    max_bridge_s: float = 900
-    """The longest gap that is bridged: the 17 km of the Gotthard tunnel take 13 minutes."""
+    max_bridge_s: float = _Default(900)
+    """The longest gap that is bridged: the 17 km of the Gotthard tunnel take 13 minutes.
+
+    A value that you give is a hard limit. The default yields where a longer gap is clearly travel.
+    """
 
     stop_radius_m: float = 50
     """How far a parked receiver wanders. Raise it for logs made indoors or between towers."""
@@ -29,7 +36,7 @@ class Settings:
     """A smaller rise or fall is no climb: about twice the error of a GPS height."""
 
     stop_speed_m_s: float = 0.8
-    """Slower than this is standing: about half of walking pace, and above most drift."""
+    """Slower is standing, unless it makes progress: half of walking pace, above most drift."""
 
     resume_radius_m: float = 200
     """A gap that ends this near its start is a stop: a receiver needs a street to find itself."""
@@ -63,6 +70,15 @@ class Settings:
 
     height_window_s: float = 30
     """Heights are averaged over this long: hills last longer, most noise does not."""
+
+    @property
+    def bridge_limit_s(self) -> float:
+        """No longer gap is bridged, whatever the evidence."""
+        return math.inf if isinstance(self.max_bridge_s, _Default) else self.max_bridge_s
+
+    def chosen(self) -> dict[str, float]:
+        """The fields as keywords that give these settings again."""
+        return {k: value for k, value in vars(self).items() if not isinstance(value, _Default)}
 
     def __post_init__(self) -> None:
         for setting in fields(self):

@@ -3,87 +3,91 @@
 import numpy as np
 
 from ..arrays import Floats, Ints, Mask
-from ..geodesy.cartesian import between, extents
-from ..runs import Runs, running_total, runs_of
-from .gaps import BRIDGED, RECORDED, STOPPED, UNRECORDED
+from ..geodesy.cartesian import dot, extents, norm, step_lengths, unit
+from ..runs import Runs, running_total, runs_of, spans
+from .gaps import BRIDGED, STOPPED, UNRECORDED
+from .parameters import FAR, FEW, MANOEUVRE_S, WALKING_M_S
+from .progress import Legs, legs_of_progress, project
 from .settings import Settings
 
 _SHORTEST_S = 2
 """A shorter halt is a position that was written twice."""
 
-_MILLING_M_S, _MILLING_S = 4, 5
-"""Noise can fake up to this speed, but not one direction for so long before and after."""
-
-_UNEVEN = 1 + 0.2**2
-"""Steps are uneven if their lengths scatter by over a fifth. Those of noise do by half."""
-
-_PROGRESS_M, _PROGRESS_S = 15, 60
-"""A hop is part of a queue if it gains this much, counted from a minute before to one after."""
+_CREEP_M, _CREEP_S = 2, 15
+"""Creeping gains this much in the time before a step, and again after it. Drift gains less."""
 
 
-def _drift(xyz: Floats, clock: Floats, metres: Floats, runs: Runs, radius: float) -> Mask:
-    """Which runs are short hops between standstills that lead nowhere."""
-    still = runs.value == STOPPED
-    hop = (runs.value == RECORDED) & (extents(xyz, runs.start, runs.stop) <= radius)
-    groups = runs_of(still | hop)
-    first, last = runs.start[groups.start], runs.stop[groups.stop - 1]
-    net = between(xyz, first, last)
-    onward = (net >= 2 * _PROGRESS_M) & (net >= 0.7 * groups.sum(runs.sum(metres) * hop))
-    confined = (extents(xyz, first, last) <= 1.5 * radius) & ~onward
-    before = np.searchsorted(clock, clock[runs.start] - _PROGRESS_S)
-    after = np.searchsorted(clock, clock[runs.stop] + _PROGRESS_S)
-    progress = between(
-        xyz, np.maximum(before, groups.spread(first)), np.minimum(after, groups.spread(last))
-    )
-    rests = groups.sum(still * (clock[runs.stop] - clock[runs.start])) >= _SHORTEST_S
-    drift: Mask = hop & groups.spread(rests) & (groups.spread(confined) | (progress < _PROGRESS_M))
-    return drift
+def _slow_spells(
+    xyz: Floats, clock: Floats, metres: Floats, kind: Ints, barred: Mask, settings: Settings
+) -> tuple[Mask, Ints]:
+    """Slow steps and the short hops between them; and the points of a receiver that is waking."""
+    seconds = np.diff(clock)
+    slow = metres < np.minimum(settings.stop_speed_m_s * seconds, settings.resume_radius_m)
+    # Noise can pass for any slow speed, but it keeps turning back.
+    short = (metres < np.minimum(settings.fix_error_m, 2 * WALKING_M_S * seconds)) & ~slow
+    turns = np.flatnonzero(short[1:] & short[:-1]) + 1
+    turns = turns[dot(xyz[:, turns] - xyz[:, turns - 1], xyz[:, turns + 1] - xyz[:, turns]) < 0]
+    slow[turns] = slow[turns - 1] = True
+    slow = (slow & (kind < STOPPED) & ~barred) | (kind == STOPPED)
+    runs = runs_of(slow)
+    before = np.maximum(runs.start - 1, 0)
+    waking = (kind[before] == STOPPED) & (metres[before] > settings.stop_radius_m)
+    room = np.where(waking, settings.resume_radius_m, settings.stop_radius_m)
+    hop = ~runs.value & (extents(xyz, runs.start, runs.stop) <= room) & slow.any()
+    hop &= runs.sum(metres) <= 2 * room
+    hop &= ~runs.max(barred | (kind == UNRECORDED) | (seconds == 0))
+    return slow | runs.spread(hop), spans(runs.start[hop & waking], runs.stop[hop & waking])[0]
 
 
-def _milling(xyz: Floats, clock: Floats, metres: Floats, steps: Ints) -> Mask:
-    """Which of `steps` lie in some seconds of fitful coming and going with little to show.
+def _advancing(
+    clock: Floats, metres: Floats, kind: Ints, steps: Ints, legs: Runs, settings: Settings
+) -> Mask:
+    """Which `steps` on the legs of slow spells are travel. `metres` holds their progress."""
+    along, middle = running_total(metres), (clock[steps] + clock[steps + 1]) / 2
 
-    A tight turn has little to show too, but its steps are even.
-    """
-    first = np.searchsorted(clock, clock[steps] - _MILLING_S)
-    last = np.searchsorted(clock, clock[steps + 1] + _MILLING_S, "right") - 1
-    path, squares = (
-        total[last] - total[first] for total in map(running_total, (metres, metres * metres))
-    )
-    fitful: Mask = squares * (last - first) > _UNEVEN * path**2
-    return fitful & (between(xyz, first, last) < 0.7 * path)
+    def gain(start: Floats, end: Floats) -> Floats:
+        return np.interp(end, clock, along) - np.interp(start, clock, along)
+
+    half = np.maximum(clock[steps + 1] - middle, 1 / 2)  # of the step, or of a second
+    hopping = gain(middle - half, middle + half) >= settings.stop_speed_m_s * 2 * half
+    creeping = np.minimum(gain(middle - _CREEP_S, middle), gain(middle, middle + _CREEP_S))
+    progress, length = metres[steps], legs.sum(metres[steps])
+    # A gap that resumes on the spot stays a stop, unless it is one of many along the way.
+    allowed = (kind[steps] != STOPPED) | (FAR * progress < legs.spread(length))
+    moving: Mask = (hopping | (creeping >= _CREEP_M)) & allowed
+    gradual = (length > 2 * settings.stop_radius_m) & (legs.sum(progress > 0) >= FEW)
+    gradual &= 2 * legs.sum(progress * moving) < length
+    return np.asarray(moving | (legs.spread(gradual) & allowed & (progress > 0)))
 
 
 def mark_standstills(
-    xyz: Floats, clock: Floats, metres: Floats, kind: Ints, settings: Settings
-) -> None:
-    """Set `kind` to STOPPED for the steps in which the vehicle did not travel."""
-    seconds = np.diff(clock)
-    slow = (metres < settings.stop_speed_m_s * seconds) & (kind == RECORDED)
-    doubtful = (metres < _MILLING_M_S * seconds) & ~slow & (kind == RECORDED)
-    standing = slow | (kind == STOPPED)
-    still = standing.copy()
-    still[doubtful] = _milling(xyz, clock, metres, np.flatnonzero(doubtful))
+    xyz: Floats,
+    clock: Floats,
+    kind: Ints,
+    barred: Mask,
+    accuracy: Floats | None,
+    settings: Settings,
+) -> Ints:
+    """Set `kind` to STOPPED where the vehicle did not travel, and take the wander out of slow
+    travel. Both are done in place. No `barred` step is touched. Returns the points that moved."""
+    metres = step_lengths(xyz)
+    still, waking = _slow_spells(xyz, clock, metres, kind, barred, settings)
     if not still.any():
-        return
-    state = np.where(still, np.int8(STOPPED), np.int8(RECORDED))
-    state[(kind == UNRECORDED) | (seconds == 0)] = UNRECORDED
-    runs = runs_of(state)
-    still |= runs.spread(_drift(xyz, clock, metres, runs, settings.stop_radius_m))
-
+        return waking
+    radius = np.full(clock.size, settings.stop_radius_m, np.float32)
+    if accuracy is not None:
+        np.fmax(radius, 2 * accuracy, out=radius, casting="same_kind")
+    radius[waking] = np.maximum(radius[waking], settings.resume_radius_m)
+    legs = legs_of_progress(xyz, Legs(*runs_of(still).marked()), radius)
+    steps, runs, progress = project(xyz, legs)
+    metres[still], metres[steps] = 0, progress
+    still[steps] = ~_advancing(clock, metres, kind, steps, runs, settings)
     runs = runs_of(still)
-    net = between(xyz, runs.start, runs.stop)
-    recorded = runs.sum(metres * (kind == RECORDED))
-    crawl = (np.minimum(net, recorded) > 2 * settings.stop_radius_m) & (
-        net > 0.8 * runs.sum(metres)
-    )
-    # A hairpin can pass for milling, but not for long.
-    duration = clock[runs.stop] - clock[runs.start]
-    brief = (runs.sum(seconds * standing) < _SHORTEST_S) & (duration < 4 * _MILLING_S)
-    brief &= runs.start.size > 1
-    still &= ~runs.spread(crawl | brief)
-    kind[(kind == STOPPED) & ~still & runs.spread(brief)] = BRIDGED
+    brief = (clock[runs.stop] - clock[runs.start] < _SHORTEST_S) & (runs.start.size > 1)
+    still &= ~runs.spread(brief)
+    kind[(kind == STOPPED) & ~still] = BRIDGED
     kind[still] = STOPPED
+    return steps
 
 
 def journeys_of(kind: Ints, clock: Floats, settings: Settings) -> Runs:
@@ -98,23 +102,53 @@ def journeys_of(kind: Ints, clock: Floats, settings: Settings) -> Runs:
     return Runs(runs.start[groups.start], runs.stop[groups.stop - 1], groups.value)
 
 
-def drop_idle_trips(xyz: Floats, clock: Floats, kind: Ints, settings: Settings) -> None:
-    """A stir that gets nowhere, in a log that mostly stands there, is no trip."""
+def drop_idle_trips(xyz: Floats, clock: Floats, kind: Ints, gap: Mask, settings: Settings) -> None:
+    """A stir that gets nowhere, in a log that mostly stands there, is no trip.
+
+    A receiver that has just been switched on may slide as far as it may be off.
+    """
     if not (stopped := kind == STOPPED).any():
         return
     journeys = journeys_of(kind, clock, settings)
     standing = journeys.sum(np.diff(clock) * stopped)
     nearby = standing + np.append(0, standing[:-1]) + np.append(standing[1:], 0)
     moving = clock[journeys.stop] - clock[journeys.start] - standing
-    near = extents(xyz, journeys.start, journeys.stop) <= 2 * settings.stop_radius_m
-    idle = journeys.value & near & (nearby > np.maximum(moving, 60))
+    waking = ((journeys.start == 0) | gap[journeys.start - 1]) & (moving < MANOEUVRE_S)
+    room = np.where(waking, settings.resume_radius_m, 2 * settings.stop_radius_m)
+    idle = journeys.value & (extents(xyz, journeys.start, journeys.stop) <= room)
+    idle &= nearby > np.maximum(moving, MANOEUVRE_S)
+    path = journeys.sum(step_lengths(xyz) * ~stopped) if idle.any() else room
+    idle &= (path <= FAR * room) | (path < WALKING_M_S * moving)  # circling a car park is travel
     if idle.any():
         kind[journeys.spread(idle)] = STOPPED
 
 
+def credit_halts(xyz: Floats, clock: Floats, kind: Ints, settings: Settings) -> Ints:
+    """Move each arrival at a halt on by what the halt gains along the road, in place.
+
+    That is the rolling out and inching on that is too slow to see. Returns the points that moved.
+    """
+    start, stop = runs_of(kind == STOPPED).marked()
+    inner = (start > 0) & (stop < kind.size) & (clock[stop] - clock[start] < settings.trip_stop_s)
+    start, stop = start[inner], stop[inner]
+    inner = (kind[start - 1] < STOPPED) & (kind[stop] < STOPPED)
+    start, stop = start[inner], stop[inner]
+    if not start.size:
+        return start
+    along, reach = running_total(step_lengths(xyz) * (kind < STOPPED)), settings.fix_error_m
+    before = np.maximum(np.searchsorted(along, along[start] - reach, "right") - 1, 0)
+    after = np.minimum(np.searchsorted(along, along[stop] + reach), kind.size)
+    road = (unit(xyz[:, start] - xyz[:, before]) + unit(xyz[:, after] - xyz[:, stop])) / 2
+    drift = xyz[:, stop] - xyz[:, start]
+    gained = dot(drift, road)
+    # Drift is as likely along the road as across it, so only the surplus is travel.
+    gained = np.clip(gained - norm(drift - gained * unit(road)), 0, reach)
+    xyz[:, start] += gained * unit(road)
+    return start[gained > 0]
+
+
 def hold_standstills(lat: Floats, lon: Floats, kind: Ints) -> None:
     """Keep each standstill at its place of arrival, in place. Its last point is the departure."""
-    source = np.arange(lat.size)
-    source[1:-1][(kind[:-1] == STOPPED) & (kind[1:] == STOPPED)] = 0
-    np.maximum.accumulate(source, out=source)
-    lat[:], lon[:] = lat[source], lon[source]
+    start, stop = runs_of(kind == STOPPED).marked()
+    points, runs = spans(start, stop)
+    lat[points], lon[points] = runs.spread(lat[start]), runs.spread(lon[start])

@@ -1,24 +1,22 @@
 """Put the points in order of travel, on a clock that never runs backwards."""
 
-import time as system_time
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
 from ..arrays import NO_TIME, Columns, Floats, Ints, Mask
-from ..geodesy.cartesian import norm, to_cartesian
-from ..runs import running_total, runs_of
+from ..geodesy.cartesian import step_lengths, to_cartesian
+from ..runs import quantile_around, running_total, runs_of
 from . import clocks
-from .clocks import ROLLOVER, SECOND, YEAR
+from .clocks import HOUR, SECOND, YEAR
+from .copies import without_copies
+from .parameters import BESIDE, MANOEUVRE_S
 from .warning_codes import WarningCounts
 
-SAME_DRIVE_M = 150
-"""Two records of one drive lie this near at one time, allowing for clocks a few seconds apart."""
-
-_PAUSE = 120 * SECOND
+_PAUSE = 2 * MANOEUVRE_S * SECOND
 """Another record of the same drive may fill a hole that is longer than this."""
 
-_FIRST_GPS_DAY = 315_964_800 * SECOND  # 6 January 1980
 
 JOINED, NEW_SEGMENT, APART = range(3)
 
@@ -39,12 +37,41 @@ class Timeline:
     lat: Floats
     lon: Floats
 
+    @cached_property
+    def xyz(self) -> Floats:
+        return to_cartesian(self.lat, self.lon)
+
+    @cached_property
+    def metres(self) -> Floats:
+        return step_lengths(self.xyz)
+
+    @cached_property
+    def seconds(self) -> Floats:
+        return np.diff(self.clock)
+
+    @cached_property
+    def pace(self) -> Floats:
+        """Metres a second of each step; 0 where its duration is unknown."""
+        return self.metres / np.where(self.seconds > 0, self.seconds, np.inf)
+
+    def pace_beside(self, steps: Ints, side: int) -> Floats:
+        """The median pace of the three steps before (−1) or after (+1) each of `steps`."""
+        return quantile_around(self.pace, steps, side * BESIDE)
+
     def without(self, dropped: Mask) -> "Timeline":
         kept = np.flatnonzero(~dropped)
         link = np.maximum.reduceat(self.link[: kept[-1] + 1], np.append(0, kept[:-1] + 1))
         return Timeline(
             self.row[kept], self.time[kept], self.clock[kept], link, self.lat[kept], self.lon[kept]
         )
+
+    def with_times(self, time: Ints) -> "Timeline":
+        return self.with_clock(_clock(time, self.link), time)
+
+    def with_clock(self, clock: Floats, time: Ints) -> "Timeline":
+        line = replace(self, clock=clock, time=time)
+        vars(line).update({k: v for k, v in vars(self).items() if k in ("xyz", "metres")})
+        return line
 
 
 def _clock(time: Ints, link: Ints) -> Floats:
@@ -87,11 +114,20 @@ def _exact_repeats(time: Ints, lat: Floats, lon: Floats) -> Mask:
     return repeats
 
 
+def _may_be_wrong(change: Ints) -> Mask:
+    """Where time goes back, or leaps by whole hours or by more than a year."""
+    odd: Mask = (change < 0) | (change >= HOUR)
+    odd[odd] = (
+        (change[odd] < 0) | (change[odd] > YEAR) | (change[odd] % HOUR < MANOEUVRE_S * SECOND)
+    )
+    return odd
+
+
 def _suspect_segments(time: Ints, segment: Ints) -> list[slice]:
-    """The segments in which time goes back, or leaps by more than a year."""
+    """The segments whose stamps may be wrong."""
     timed = time != NO_TIME
     change, owner = np.diff(time[timed]), segment[timed]
-    odd = ((change < 0) | (change > YEAR)) & (owner[1:] == owner[:-1])
+    odd = _may_be_wrong(change) & (owner[1:] == owner[:-1])
     numbers = np.unique(owner[1:][odd])
     bounds = np.searchsorted(segment, numbers), np.searchsorted(segment, numbers, "right")
     return [slice(start, stop) for start, stop in zip(*bounds, strict=True)]
@@ -115,44 +151,8 @@ def _mend_segments(columns: Columns, counts: WarningCounts) -> tuple[Ints, Ints]
         mended = time[timed]
         order = clocks.mend_strays(mended, to_cartesian(lat[row[timed]], lon[row[timed]]), counts)
         row[timed], time[timed] = row[timed][order], mended[order]
-    timed = np.flatnonzero(time != NO_TIME)
-    if timed.size > 1:
-        mended = time[timed]
-        clocks.spread_equal(mended, segment[row[timed]], counts)
-        time[timed] = mended
     clocks.fill_missing(time, segment[row], lat[row], lon[row])
     return row, time
-
-
-def _same_drive(time: Ints, lat: Floats, lon: Floats, one: Ints, other: Ints) -> bool:
-    """Whether the points `one` lie where `other` was at their times."""
-    one = one[:: one.size // 200 + 1]
-    when, then = (time[one] - time[other[0]]) / SECOND, (time[other] - time[other[0]]) / SECOND
-    there = np.array([np.interp(when, then, axis) for axis in to_cartesian(lat[other], lon[other])])
-    return bool(np.mean(norm(to_cartesian(lat[one], lon[one]) - there) < SAME_DRIVE_M) >= 0.8)
-
-
-def _without_copies(blocks: list[Ints], time: Ints, lat: Floats, lon: Floats) -> list[Ints]:
-    """Where blocks record one drive, keep the densest, and the others only beyond its ends."""
-
-    def rank(block: Ints) -> tuple[int, int]:
-        interval = (time[block[-1]] - time[block[0]]) / max(block.size - 1, 1)
-        return round(np.log2(interval or 1e18)), -block.size
-
-    kept: list[Ints] = []
-    spans = np.empty((2, time.size), np.int64)
-    for block in sorted(blocks, key=rank):
-        times, fresh = time[block], np.ones(block.size, bool)
-        starts, ends = spans[:, : len(kept)]
-        for i in np.flatnonzero((starts <= times[-1]) & (ends >= times[0])).tolist():
-            covered = fresh & (times >= starts[i]) & (times <= ends[i])
-            if covered.any() and _same_drive(time, lat, lon, block[covered], kept[i]):
-                fresh &= ~covered
-        runs = runs_of(fresh)
-        for start, stop in zip(runs.start[runs.value], runs.stop[runs.value], strict=True):
-            spans[:, len(kept)] = times[start], times[stop - 1]
-            kept.append(block[start:stop])
-    return kept
 
 
 def _sort_blocks(
@@ -162,7 +162,7 @@ def _sort_blocks(
     change, same = np.diff(time), np.diff(segment) == 0
     cuts = np.flatnonzero(~same | (change < 0) | (change > _PAUSE)) + 1
     blocks = np.split(np.arange(time.size), cuts)
-    timed = _without_copies([b for b in blocks if time[b[0]] != NO_TIME], time, lat, lon)
+    timed = without_copies([b for b in blocks if time[b[0]] != NO_TIME], time, lat, lon)
     timed.sort(key=lambda block: time[block[0]])
     order = np.concatenate([*timed, *(b for b in blocks if time[b[0]] == NO_TIME)])
     link = _links(segment[order]) | np.append(False, np.diff(order) != 1)
@@ -186,13 +186,12 @@ def in_order(columns: Columns, counts: WarningCounts) -> Timeline:
     row: Ints = np.arange(time.size, dtype=np.int32)
     link = _links(segment)
     change = np.diff(time)
-    if time.min() == NO_TIME or ((change <= 0) | (change > YEAR)).any():
+    if time.min() == NO_TIME or _may_be_wrong(change).any():
         row, time = _mend_segments(columns, counts)
         segment, lat, lon = segment[row], lat[row], lon[row]
         link = _links(segment)
         if (time[1:] < time[:-1]).any() or time[0] == NO_TIME != time[-1]:
             order, link = _sort_blocks(time, segment, lat, lon, counts)
             row, time, lat, lon = row[order], time[order], lat[order], lon[order]
-    if _FIRST_GPS_DAY < time.max() < system_time.time_ns() - ROLLOVER:
-        counts["week-rollover"] = 1
+        counts["week-rollover"] = clocks.spans_a_rollover(time)
     return Timeline(row, time, _clock(time, link), link, lat, lon)

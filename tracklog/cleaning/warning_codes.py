@@ -19,13 +19,14 @@ _MESSAGES = {
     "out-of-order": ("point", "{count} put in order of time"),
     "stray-times": ("time", "{count} far from the times around corrected or ignored"),
     "equal-times": ("point", "{count} with the time of the one before spread over the interval"),
+    "invented-times": ("time", "{count} ignored, since nothing travels this way at that pace"),
     "duplicate": ("point", "{count} in more than one of these files counted once"),
     "overlap": ("part", "{count} recorded elsewhere at the same time measured separately"),
     "jump": ("jump", "{count} that no vehicle could make left out of the length"),
     "week-rollover": (
         "",
-        "the dates may be 1,024 weeks early, a fault of old receivers; if so, use "
-        "--shift-time 1024w",
+        "some dates may be 1,024 weeks early, a fault of old receivers: the others are that "
+        "much later",
     ),
 }
 CODES = tuple(_MESSAGES)

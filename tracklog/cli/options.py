@@ -151,8 +151,9 @@ def _job(
         str, option("TIME", "A stop this long ends a trip.")
     ] = f"{Settings.trip_stop_s / 60:g}min",
     max_bridge: Annotated[
-        str, option("TIME", "The longest gap to bridge.")
-    ] = f"{Settings.max_bridge_s / 60:g}min",
+        str | None,
+        option("TIME", "Bridge no longer gap. Else 15min, and more where it is clearly travel."),
+    ] = None,
     stop_radius: Annotated[
         str, option("LENGTH", "How far a parked receiver wanders.")
     ] = f"{Settings.stop_radius_m:g}m",
@@ -174,7 +175,7 @@ def _job(
         settings=Settings(
             min_stop_s=parse_duration(min_stop),
             trip_stop_s=parse_duration(trip_stop),
-            max_bridge_s=parse_duration(max_bridge),
+            max_bridge_s=parse_duration(max_bridge) if max_bridge else Settings.max_bridge_s,
             stop_radius_m=parse_length(stop_radius),
             climb_band_m=parse_length(climb_band),
         ),

@@ -65,6 +65,11 @@ class Drive:
         return point_table(self._parts, self._totals.numbers, self._options)
 
     @cached_property
+    def way(self) -> "pd.DataFrame":
+        """The line that was measured: the points that were kept, and corners without a fix."""
+        return point_table(self._parts, self._totals.numbers, self._options, of_way=True)
+
+    @cached_property
     def trips(self) -> "pd.DataFrame":
         return to_frame(self._totals.trips)
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from ..arrays import NO_TIME
-from ..cleaning import SAME_DRIVE_M, Settings
+from ..cleaning import CLOCK_OFFSET_S, SAME_DRIVE_M, Settings
 from ..geodesy.cartesian import between, to_cartesian
 from ..measuring import Options
 from .log_figures import MINUTE, CoarseTrack
@@ -40,7 +40,8 @@ def _pairs(tracks: Sequence[CoarseTrack], settings: Settings) -> Iterator[tuple[
         count = high - low
         theirs = by_time[np.arange(count.sum()) + np.repeat(high - np.cumsum(count), count)]
         mine = np.repeat(probes, count)
-        reach = SAME_DRIVE_M + settings.bridge_speed_m_s * np.abs(time[mine] - time[theirs]) / 1e9
+        apart_s = np.abs(time[mine] - time[theirs]) / 1e9 + CLOCK_OFFSET_S / 2
+        reach = SAME_DRIVE_M + settings.bridge_speed_m_s * apart_s
         votes = np.bincount(owner[theirs], np.where(between(xyz, mine, theirs) <= reach, 1, -2))
         yield from ((one, other) for other in np.flatnonzero(votes > 0).tolist())
 

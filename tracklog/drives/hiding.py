@@ -11,7 +11,6 @@ import secrets
 from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from functools import cached_property
 from pathlib import Path
 
 import numpy as np
@@ -107,7 +106,7 @@ class HiddenAreas:
         hidden |= self.covers(points["clean_lat"], points["clean_lon"])
         if not hidden.any():
             return points
-        kept = np.flatnonzero(points["dropped"].isna())
+        kept = np.flatnonzero(points["clean_lat"].notna())
         emerging = np.zeros(hidden.size, bool)
         emerging[kept[1:]] = hidden[kept[:-1]]
         shown = points.copy()
@@ -142,14 +141,10 @@ class VisibleDrive:
     drive: Drive
     hidden_areas: HiddenAreas
     points: pd.DataFrame
+    kept: pd.DataFrame
     waypoints: list[Waypoint]
     summary: Summary
     cut: bool
-
-    @cached_property
-    def kept(self) -> pd.DataFrame:
-        """The points that cleaning did not set aside."""
-        return self.points[self.points["dropped"].isna()].reset_index(drop=True)
 
 
 def visible(drive: Drive, hide: Hide) -> VisibleDrive:
@@ -159,4 +154,6 @@ def visible(drive: Drive, hide: Hide) -> VisibleDrive:
     hidden = hidden_areas.covers([w.lat for w in drive.waypoints], [w.lon for w in drive.waypoints])
     waypoints = [w for w, covered in zip(drive.waypoints, hidden, strict=True) if not covered]
     summary = replace(drive.summary, heading_deg=None) if cut else drive.summary
-    return VisibleDrive(drive, hidden_areas, points, waypoints, summary, cut)
+    return VisibleDrive(
+        drive, hidden_areas, points, hidden_areas.points(drive.way), waypoints, summary, cut
+    )

@@ -64,7 +64,7 @@ def _measure(
     motion = measure(columns, options.track(columns, counts), options)
     trips, standstills = trip_table(motion, options), standstill_table(motion, options)
     stops = int(np.count_nonzero(standstills["duration_s"] >= options.settings.min_stop_s))
-    summary = summarise(columns, motion, raw_length, stops, options)
+    summary = summarise(columns, motion, raw_length, trips, stops, options)
     first_rows = trips.pop("row")
     files = columns["source"][first_rows] if "source" in columns else 0 * first_rows
     trips["source"] = np.array(sources, object)[files]
@@ -80,8 +80,14 @@ def measure_log(log: Log, options: Options) -> MeasuredLog:
     return measured
 
 
+def _by_content(log: Log) -> tuple[float, ...]:
+    time, lat, lon = (log.arrays[name] for name in ("time", "lat", "lon"))
+    return int(time[np.argmax(time != NO_TIME)]), -lat.size, lat.sum(), lon.sum()
+
+
 def measure_together(logs: list[Log], alone: list[LogFigures], options: Options) -> MeasuredLog:
     """Related logs as one. Its warnings tell only what their figures `alone` do not."""
+    logs = sorted(logs, key=_by_content)  # the order of the files must not matter
     log = joined(logs)
     measured, counts = _measure(log, tuple(log.source for log in logs), options)
     own = sum(w.count for figures in alone for w in figures.warnings if w.code == "repeated")

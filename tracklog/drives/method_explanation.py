@@ -59,4 +59,17 @@ def explain(steps: MethodSteps, units: Units) -> list[str]:
         sentences.append(
             f"For scale: cleaning and bridging changed the length by {near.text(change, 0, '+')}."
         )
+    if summary.length_high_m and summary.length_low_m is not None:
+        width = summary.length_high_m - summary.length_low_m
+        beyond = [method for method, metres in off.items() if abs(metres) > width / 2]
+        share = max(map(abs, off.values()), default=0) / width
+        verdict = (
+            f"More than half of that width off: {listing(beyond)}."
+            if beyond
+            else f"The largest difference between methods is {share:.0%} of that."
+        )
+        sentences.append(
+            f"The log itself leaves the length open from {units.length(summary.length_low_m)} to "
+            f"{units.length(summary.length_high_m)}, a range of {near.text(width)}. {verdict}"
+        )
     return sentences

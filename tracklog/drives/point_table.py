@@ -3,16 +3,15 @@
 Each function gets the mask of the rows that are `kept`. The others were set aside by cleaning.
 """
 
-from collections.abc import Collection
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ..arrays import NO_TIME, Columns, Floats, Ints, Mask, concatenated, rows_of
+from ..arrays import NO_TIME, Columns, Floats, Ints, Mask, concatenated, ending_with, rows_of
 from ..cleaning import REASONS, STEP_KINDS, STOPPED, Track
 from ..frames import to_frame
-from ..measuring import Options, headings
+from ..measuring import Options, Way, headings
 from ..runs import arriving
 from .log_figures import MeasuredLog
 
@@ -22,6 +21,7 @@ if TYPE_CHECKING:
 ADDED_COLUMNS = (
     *("step_m", "distance_m", "speed_m_s", "heading_deg", "moving", "trip", "step_s", "step_kind"),
     *("clean_lat", "clean_lon", "dropped", "recorded_time", "source", "elapsed_s"),
+    *("stay_s", "on_foot", "accuracy_m", "smoothed"),
 )
 """In the order in which they follow the recorded columns."""
 
@@ -54,33 +54,35 @@ def cleaned_columns(recorded: Columns, track: Track) -> tuple[Columns, Ints, Mas
         "clean_lon": _spread(kept, track.lon, np.nan),
         "dropped": track.reason[rows] - 1,
         "recorded_time": stamped,
+        "stay_s": _spread(kept, np.append(0.0, track.stay_s), 0),
+        "on_foot": _spread(kept, arriving(track.on_foot, False), False),
         "elapsed_s": _spread(kept, track.clock - track.clock[0], np.nan),
     }
     return table, rows, kept
 
 
-def step_columns(kept: Mask, track: Track, metres: Floats) -> Columns:
-    step_m = _spread(kept, np.append(0.0, metres), 0)
-    step_s = np.append(np.nan, np.where(track.seconds > 0, track.seconds, np.nan))
+def step_columns(kept: Mask, way: Way, metres: Floats) -> Columns:
+    step_m = _spread(kept, np.append(0.0, way.between_fixes(metres)), 0)
+    seconds = np.diff(way.at_fixes(way.track.clock))
+    step_s = _spread(kept, np.append(np.nan, np.where(seconds > 0, seconds, np.nan)), np.nan)
+    return {"step_m": step_m, "step_s": step_s, "distance_m": np.cumsum(step_m)}
+
+
+def speed_columns(kept: Mask, way: Way, speed: Floats) -> Columns:
+    moving = way.at_fixes(arriving(way.track.kind, STOPPED) < STOPPED)
     return {
-        "step_m": step_m,
-        "step_s": _spread(kept, step_s, np.nan),
-        "distance_m": np.cumsum(step_m),
+        "speed_m_s": _spread(kept, way.at_fixes(speed), np.nan),
+        "moving": _spread(kept, moving, False),
     }
 
 
-def speed_columns(kept: Mask, track: Track, speed: Floats) -> Columns:
-    moving = arriving(track.kind, STOPPED) < STOPPED
-    return {"speed_m_s": _spread(kept, speed, np.nan), "moving": _spread(kept, moving, False)}
+def heading_columns(kept: Mask, way: Way, options: Options) -> Columns:
+    return {"heading_deg": _spread(kept, way.at_fixes(headings(way.track, options)), np.nan)}
 
 
-def heading_columns(kept: Mask, track: Track, options: Options) -> Columns:
-    return {"heading_deg": _spread(kept, headings(track, options), np.nan)}
-
-
-def trip_columns(kept: Mask, trip: Ints) -> Columns:
+def trip_columns(kept: Mask, way: Way, trip: Ints) -> Columns:
     """A point belongs to the trip of either of its steps, or else to that of its predecessor."""
-    at_point = np.maximum(np.append(trip, 0), np.append(0, trip))
+    at_point = way.at_fixes(np.maximum(np.append(trip, 0), np.append(0, trip)))
     return {"trip": at_point[np.maximum(np.cumsum(kept) - 1, 0)]}
 
 
@@ -90,31 +92,48 @@ def points_frame(columns: Columns) -> "pd.DataFrame":
 
     if "recorded_time" in columns and (columns["recorded_time"] == columns["time"]).all():
         del columns["recorded_time"]
-    frame = to_frame({name: columns[name] for name in in_column_order(columns)})
+    frame = to_frame({name: columns[name] for name in ending_with(columns, ADDED_COLUMNS)})
     for name, labels in ("step_kind", STEP_KINDS), ("dropped", REASONS):
         if name in columns:
             frame[name] = pd.Categorical.from_codes(columns[name].astype(np.int8), pd.Index(labels))
     return frame
 
 
-def in_column_order(names: Collection[str]) -> list[str]:
-    return [
-        *(name for name in names if name not in ADDED_COLUMNS),
-        *(name for name in ADDED_COLUMNS if name in names),
-    ]
+def _way_columns(recorded: Columns, way: Way) -> Columns:
+    """As `cleaned_columns`, for the points of the way. One that was added has no height."""
+    track = way.track
+    table = rows_of(recorded, track.row)
+    added = np.append(False, np.diff(track.row) == 0)
+    table["elevation_m"][added] = np.nan
+    return table | {
+        "time": np.where(table["time"] == NO_TIME, NO_TIME, track.time),
+        "step_kind": np.append(np.int8(-1), track.kind),
+        "clean_lat": track.lat,
+        "clean_lon": track.lon,
+        "elapsed_s": track.clock - track.clock[0],
+        "on_foot": arriving(track.on_foot, False),
+    }
 
 
-def point_table(parts: list[MeasuredLog], numbers: list[Ints], options: Options) -> "pd.DataFrame":
-    """Every point of `parts`. `numbers` maps each part's trips to those of the whole."""
+def point_table(
+    parts: list[MeasuredLog], numbers: list[Ints], options: Options, *, of_way: bool = False
+) -> "pd.DataFrame":
+    """Every point of `parts`, or of their ways. `numbers` maps each part's trips to the whole's."""
     import pandas as pd
 
     tables, sources, elapsed_s, reached = [], list[str](), 0.0, None
     for part, renumbered in zip(parts, numbers, strict=True):
         assert part.log and part.motion
-        motion, track, summary = part.motion, part.motion.track, part.figures.summary
-        table, _, kept = cleaned_columns(part.log.arrays, track)
-        table |= step_columns(kept, track, motion.metres) | speed_columns(kept, track, motion.speed)
-        table |= heading_columns(kept, track, options) | trip_columns(kept, renumbered[motion.trip])
+        motion, way, summary = part.motion, part.motion.way, part.figures.summary
+        if of_way:
+            table, kept = _way_columns(part.log.arrays, way), np.ones(way.track.row.size, bool)
+            way = Way(way.track)
+        else:
+            table, _, kept = cleaned_columns(part.log.arrays, motion.cleaned)
+        table |= step_columns(kept, way, motion.metres) | speed_columns(kept, way, motion.speed)
+        table |= heading_columns(kept, way, options) | trip_columns(
+            kept, way, renumbered[motion.trip]
+        )
         table["source"] = table.get("source", np.zeros(kept.size, np.int32)) + len(sources)
         sources += part.figures.sources
         if summary.start and summary.end:

@@ -11,9 +11,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..arrays import NO_TIME, Columns, Floats
+from ..arrays import NO_TIME, Columns, Floats, ending_with
 from ..cleaning import (
+    BRIDGED,
     STEP_KINDS,
+    STOPPED,
     UNRECORDED,
     Settings,
     Track,
@@ -23,7 +25,7 @@ from ..cleaning import (
 )
 from ..errors import InputError, LogWarning, refuse_warnings
 from ..geodesy import ELLIPSOIDS, Ellipsoid, get_ellipsoid
-from ..measuring import Options, measure_steps, number_trips, point_speeds
+from ..measuring import Options, Way, measure_steps, number_trips, point_speeds, way_of
 from ..reading import read_dataframe, require_columns, with_standard_names
 from ..runs import running_total, runs_of
 from .inputs import load
@@ -31,7 +33,6 @@ from .point_table import (
     ADDED_COLUMNS,
     cleaned_columns,
     heading_columns,
-    in_column_order,
     points_frame,
     speed_columns,
     step_columns,
@@ -51,14 +52,14 @@ def _options(points: pd.DataFrame, **given: Any) -> Options:
 
 
 def _finished(points: pd.DataFrame, options: Options, warnings: list[LogWarning]) -> pd.DataFrame:
-    points = points[in_column_order(list(points.columns))]
+    points = points[ending_with(list(points.columns), ADDED_COLUMNS)]
     earth, said = get_ellipsoid(options.ellipsoid), points.attrs.get("warnings", [])
     points.attrs["warnings"] = said + [w for w in map(asdict, warnings) if w not in said]
     points.attrs[_CHOICES] = {
         "method": options.method,
         "ellipsoid": earth.name if earth.name in ELLIPSOIDS else f"{earth.a!r},{earth.f!r}",
         "raw": options.raw,
-        "settings": asdict(options.settings),
+        "settings": options.settings.chosen(),
     }
     return points
 
@@ -78,9 +79,10 @@ class _Stage:
         self.options = _options(points, **given)
         self.kept = np.zeros(len(points), bool)
         if {"clean_lat", "clean_lon"} & set(points.columns):
-            self.track = self._cleaned(with_standard_names(points))
+            self.way = way_of(self._cleaned(with_standard_names(points)))
         else:
-            self.track = self._recorded()
+            self.way = Way(self._recorded())
+        self.track = self.way.track
 
     def _recorded(self) -> Track:
         log, rows = read_dataframe(self._points, None)
@@ -100,6 +102,10 @@ class _Stage:
         clock = clock[rows]
         if (np.diff(clock) < 0).any():  # one drive was appended to another
             clock = running_total(np.maximum(np.diff(clock), 0))
+        on_foot, stay_s = (
+            np.nan_to_num(_numbers(points, name)[rows[1:]]) if name in points else 0.0 * kind
+            for name in ("on_foot", "stay_s")
+        )
         time = np.full(rows.size, NO_TIME)
         if "time" in points and pd.api.types.is_datetime64_any_dtype(points["time"]):
             time = pd.DatetimeIndex(points["time"].bfill()).as_unit("ns").to_numpy("i8")[rows]
@@ -110,12 +116,23 @@ class _Stage:
             lat[rows],
             lon[rows],
             np.where(kind < 0, UNRECORDED, kind).astype(np.int8),
+            on_foot > 0,
+            np.where((kind == BRIDGED) & (stay_s < np.diff(clock)), stay_s, 0),
             np.zeros(len(points), np.int8),
             self.options.raw,
         )
 
     def column(self, name: str) -> Floats:
-        return _numbers(self._points, name)[self.kept]
+        """Its values at the points of the way."""
+        rows = self.track.row if "clean_lat" in self._points else self.kept
+        return _numbers(self._points, name)[rows]
+
+    def steps(self) -> Floats:
+        """The column `step_m`, with each value on that step of the way which moves."""
+        given = np.nan_to_num(_numbers(self._points, "step_m")[self.kept][1:])
+        if self.way.fixes is not None:
+            given = np.repeat(given, np.diff(self.way.fixes))
+        return given * (self.track.kind < STOPPED)
 
     def adding(self, columns: Columns) -> pd.DataFrame:
         added = points_frame(columns)
@@ -134,9 +151,10 @@ def clean(
 ) -> pd.DataFrame:
     """Put the points in order of travel, repair their times and judge each fix and step.
 
-    Needs `lat` and `lon`. Adds `clean_lat`, `clean_lon`, `dropped`, `step_kind` and `elapsed_s`.
-    Only rows without a valid position are removed. The rows are numbered anew, and a named index
-    becomes a column. The keywords are those of `analyse`; warnings go to `attrs["warnings"]`.
+    Needs `lat` and `lon`. Adds `clean_lat`, `clean_lon`, `dropped`, `step_kind`, `elapsed_s`,
+    `stay_s` and `on_foot`. Only rows without a valid position are removed. The rows are numbered
+    anew, and a named index becomes a column. The keywords are those of `analyse`; warnings go
+    to `attrs["warnings"]`.
     """
     options = _options(points, settings=settings, raw=raw, shift_time_s=shift_time_s)
     log, read_rows = read_dataframe(points, assume_tz)
@@ -149,7 +167,7 @@ def clean(
     named = [name for name in points.index.names if name is not None and name not in points]
     own = (points.reset_index(named) if named else points).iloc[read_rows[rows]]
     # What later stages added to these points before is out of date now.
-    stale = set(ADDED_COLUMNS) - {"source", "recorded_time"} if "clean_lat" in points else set()
+    stale = {*ADDED_COLUMNS} - {"source", "recorded_time"} if "clean_lat" in points else set()
     for name in own.columns:
         if name not in cleaned and name not in stale:
             cleaned[name] = own[name].array
@@ -166,16 +184,16 @@ def add_steps(
     """
     stage = _Stage(points, method=method, ellipsoid=ellipsoid)
     metres, _ = measure_steps(stage.track, stage.options)
-    return stage.adding(step_columns(stage.kept, stage.track, metres))
+    return stage.adding(step_columns(stage.kept, stage.way, metres))
 
 
 def add_speed(points: pd.DataFrame) -> pd.DataFrame:
     """Add `speed_m_s` and `moving`, from `step_m` and from the receiver's speed if there is any."""
     require_columns(points, "step_m", advice=", which add_steps adds")
     stage, name = _Stage(points), "receiver_speed_m_s"
-    metres = np.nan_to_num(stage.column("step_m")[1:])
-    speed, _ = point_speeds(stage.track, metres, stage.column(name) if name in points else None)
-    return stage.adding(speed_columns(stage.kept, stage.track, speed))
+    receiver = stage.column(name) if name in points else None
+    speed, _ = point_speeds(stage.track, stage.steps(), receiver)
+    return stage.adding(speed_columns(stage.kept, stage.way, speed))
 
 
 def add_heading(
@@ -183,7 +201,7 @@ def add_heading(
 ) -> pd.DataFrame:
     """Add `heading_deg`, by the method that `add_steps` was given unless told otherwise."""
     stage = _Stage(points, method=method, ellipsoid=ellipsoid)
-    return stage.adding(heading_columns(stage.kept, stage.track, stage.options))
+    return stage.adding(heading_columns(stage.kept, stage.way, stage.options))
 
 
 def add_trips(points: pd.DataFrame, *, settings: Settings | None = None) -> pd.DataFrame:
@@ -192,4 +210,4 @@ def add_trips(points: pd.DataFrame, *, settings: Settings | None = None) -> pd.D
     trip = number_trips(stage.track, stage.options.settings)
     runs = runs_of(trip)
     numbers = numbers_by_start(stage.track.time[runs.start[runs.value > 0]])
-    return stage.adding(trip_columns(stage.kept, np.append(0, numbers)[trip]))
+    return stage.adding(trip_columns(stage.kept, stage.way, np.append(0, numbers)[trip]))

@@ -4,9 +4,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..arrays import NO_TIME, Columns, Ints, concatenated, rows_of
+from ..arrays import NO_TIME, Columns, Ints, concatenated, ending_with, rows_of
 from ..geodesy.cartesian import norm, to_cartesian
-from ..measuring import Options, Summary, add_up, known
+from ..measuring import LATER_TRIP_COLUMNS, Options, Summary, add_up, known
 from ..runs import running_total, runs_of
 from .log_figures import LogFigures
 
@@ -83,6 +83,7 @@ def totals_of(parts: list[LogFigures], options: Options) -> Totals:
     trips = concatenated([dict(figures.trips) for figures in parts])
     order, by_start = _by_start(trips["start"]), numbers_by_start(trips["start"])
     trips = rows_of(trips, order)
+    trips = {name: trips[name] for name in ending_with(trips, LATER_TRIP_COLUMNS)}
     trips["trip"] = np.arange(1, order.size + 1)
     own = np.split(by_start, np.cumsum([o.summary.trips for o in parts])[:-1])
     numbers = [np.append(0, part) for part in own]

@@ -31,9 +31,18 @@ def from_cartesian(xyz: Floats) -> tuple[Floats, Floats]:
     return np.arctan2(z, np.sqrt(x * x + y * y)) / RADIAN, np.arctan2(y, x) / RADIAN
 
 
+def dot(one: Floats, other: Floats) -> Floats:
+    product: Floats = np.einsum("i...,i...->...", one, other)
+    return product
+
+
+def unit(vectors: Floats) -> Floats:
+    """Of length 1, or 0 where there is no direction."""
+    return vectors / np.maximum(norm(vectors), 1e-9)
+
+
 def norm(vectors: Floats) -> Floats:
-    length: Floats = np.sqrt(np.einsum("i...,i...->...", vectors, vectors))
-    return length
+    return np.sqrt(dot(vectors, vectors))
 
 
 def between(xyz: Floats, first: Ints, second: Ints) -> Floats:
@@ -53,3 +62,10 @@ def extents(xyz: Floats, start: Ints, stop: Ints) -> Floats:
     high = np.maximum(np.maximum.reduceat(xyz, start, axis=1), last)
     low = np.minimum(np.minimum.reduceat(xyz, start, axis=1), last)
     return norm(np.maximum(high - first, first - low))
+
+
+def against_chord(offset: Floats, chord: Floats) -> tuple[Floats, Floats]:
+    """How far along a chord, and how far off it, a point at `offset` from its start lies."""
+    direction = unit(chord)
+    along = np.clip(dot(offset, direction), 0, norm(chord))
+    return along, norm(offset - along * direction)

@@ -6,9 +6,10 @@ from typing import Unpack
 import numpy as np
 import pandas as pd
 
+from ..arrays import ending_with
 from ..drives import Drive, Inputs, Stats, as_drive, stats
 from ..errors import ArgumentError, unknown_name
-from ..measuring import Keywords
+from ..measuring import LATER_TRIP_COLUMNS, Keywords
 from .local_times import Zone, with_local_times
 from .places import Places, as_places, name_positions
 
@@ -98,6 +99,7 @@ def trips(
     if odometer_m is not None:
         readings = odometer_m + np.append(0, table["length_m"].cumsum())
         table["odometer_start_m"], table["odometer_end_m"] = readings[:-1], readings[1:]
+    table = table[ending_with(list(table.columns), LATER_TRIP_COLUMNS)]
     return group_trips(table, by) if by else table
 
 

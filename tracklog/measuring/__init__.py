@@ -24,6 +24,11 @@ if TYPE_CHECKING:
         known as known,
         summarise as summarise,
     )
-    from .trips_and_stops import standstill_table as standstill_table, trip_table as trip_table
+    from .trips_and_stops import (
+        LATER_TRIP_COLUMNS as LATER_TRIP_COLUMNS,
+        standstill_table as standstill_table,
+        trip_table as trip_table,
+    )
+    from .way import Way as Way, way_of as way_of
 
 export_lazily(__name__)

@@ -6,18 +6,27 @@ import numpy as np
 
 from ..arrays import NO_TIME, Columns, Floats, Ints, Mask
 from ..cleaning import STOPPED, UNRECORDED, Settings, Track, journeys_of
+from ..runs import runs_of, spans
 from . import speed
 from .options import Options
+from .way import Way, way_of
 
 
 @dataclass(frozen=True)
 class Motion:
-    track: Track
+    """`cleaned` has the fixes alone. Everything else is of the points and steps of the `way`."""
+
+    cleaned: Track
+    way: Way
     metres: Floats  # zero for a step that is not part of the length
     unrecorded_m: float
     speed: Floats  # at each point
     from_receiver: Mask
     trip: Ints  # of each step
+
+    @property
+    def track(self) -> Track:
+        return self.way.track
 
     @property
     def timed_metres(self) -> Floats:
@@ -36,15 +45,34 @@ def measure_steps(track: Track, options: Options) -> tuple[Floats, float]:
 
 
 def number_trips(track: Track, settings: Settings) -> Ints:
-    """For each step the number of its trip, from 1, or 0 outside any."""
-    if not track.kind.size:
+    """For each step the number of its trip, from 1, or 0 outside any.
+
+    A walk that lasts as long as a stop between trips is a trip of its own.
+    """
+    kind, clock = track.kind, track.clock
+    if not kind.size:
         return np.empty(0, np.int32)
-    journeys = journeys_of(track.kind, track.clock, settings)
-    return journeys.spread(np.cumsum(journeys.value, dtype=np.int32) * journeys.value)
+    journeys = journeys_of(kind, clock, settings)
+    trip = journeys.spread(np.cumsum(journeys.value, dtype=np.int32) * journeys.value)
+    if not track.on_foot.any():
+        return trip
+    moving = np.flatnonzero(kind < STOPPED)
+    legs = runs_of(2 * trip[moving] + track.on_foot[moving])
+    start, stop = moving[legs.start], moving[legs.stop - 1] + 1
+    own = (legs.value % 2 == 1) & (clock[stop] - clock[start] >= settings.trip_stop_s)
+    begins = np.append(True, (np.diff(legs.value // 2) != 0) | own[1:] | own[:-1])
+    steps, each = spans(start[begins], stop[np.append(begins[1:], True)])
+    trip[:] = 0
+    trip[steps] = each.spread(np.arange(1, each.start.size + 1))
+    return trip
 
 
-def measure(columns: Columns, track: Track, options: Options) -> Motion:
+def measure(columns: Columns, cleaned: Track, options: Options) -> Motion:
+    way = way_of(cleaned)
+    track = way.track
     metres, unrecorded_m = measure_steps(track, options)
     receiver = columns.get("receiver_speed_m_s")
     speeds = speed.point_speeds(track, metres, None if receiver is None else receiver[track.row])
-    return Motion(track, metres, unrecorded_m, *speeds, number_trips(track, options.settings))
+    return Motion(
+        cleaned, way, metres, unrecorded_m, *speeds, number_trips(track, options.settings)
+    )

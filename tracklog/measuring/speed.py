@@ -2,11 +2,25 @@
 
 import numpy as np
 
-from ..arrays import BLOCK, Floats, Mask
-from ..cleaning import RECORDED, STOPPED, UNRECORDED, Track
-from ..runs import arriving, at_points, running_total
+from ..arrays import BLOCK, WINDOW, Floats, Ints, Mask
+from ..cleaning import RECORDED, STOPPED, UNRECORDED, WALKING_M_S, Settings, Track
+from ..runs import arriving, at_points, running_total, spans, window_medians
 
 _LONG_STEP_S = 2.5
+"""A longer step is a window in itself."""
+
+_OUTLIER = 4.5
+"""Times the median noise, which makes three standard deviations."""
+
+_PRECISION_M_S = 0.1
+"""The window is widened until the median noise of a speed is about this."""
+
+_WIDEST = 10
+"""Cells on either side. A wider window would hide real peaks, however noisy the log."""
+
+_SETTLING_S = 10
+"""After a gap, a receiver takes this long to catch up with the vehicle."""
+
 
 _AGREEMENT = 0.7
 """A receiver is believed at all if this share of its readings matches the positions."""
@@ -16,20 +30,41 @@ def _median_of_three(a: Floats, b: Floats, c: Floats) -> Floats:
     return np.maximum(np.minimum(a, b), np.minimum(np.maximum(a, b), c))
 
 
-def _filtered(speed: Floats, duration: Floats) -> Floats:
-    """A median of five cells removes glitches and keeps a burst of eight seconds; a mean of three
-    takes out the rest. The three cells at either end only serve their neighbours."""
-    a, b, c, d, e = (speed[i : speed.size - 4 + i] for i in range(5))
+def _short_steps(speed: Floats, duration: Floats) -> Floats:
+    """Hampel's filter over five cells, then a mean of three, or of more where there is noise."""
+    padded = np.pad(speed, 2, mode="reflect")
+    a, b, c, d, e = (padded[i : i + speed.size] for i in range(5))
     low = np.maximum(np.minimum(a, b), np.minimum(d, e))
     median = _median_of_three(c, low, np.minimum(np.maximum(a, b), np.maximum(d, e)))
-    result = (median[:-2] + median[1:-1] + median[2:]) / 3
-    long = np.flatnonzero(duration >= _LONG_STEP_S)
-    # A long step is a window in itself. It yields to its neighbours only as far as a wrong
-    # second or a wrong position can explain, and stands above them only as far as a car could.
-    own, seconds = speed[long + 3], duration[long]
-    near, slack = _median_of_three(speed[long + 2], own, speed[long + 4]), (own + 10) / seconds
-    result[long] = np.where(own - near > 2 * seconds, near, np.clip(near, own - slack, own + slack))
-    return result
+    roughness = (np.abs(c - (b + d) / 2) + 1e-6) * (median > WALKING_M_S)
+    noise = np.repeat(window_medians(roughness, 5), WINDOW)[: speed.size]
+    calm = np.where(np.abs(c - median) > _OUTLIER * noise, median, c)
+    weight = np.minimum(duration, _SETTLING_S)  # a gap must not drown the steps beside it
+    metres, seconds = (
+        running_total(np.pad(x, _WIDEST, mode="reflect")) for x in (calm * weight, weight)
+    )
+    # An error of time or position spoils two steps in opposite ways, so it falls as 1 / width.
+    reach = np.clip((noise / (2 * _PRECISION_M_S)).round().astype(int), 1, _WIDEST)
+    middle = np.arange(_WIDEST, _WIDEST + speed.size)
+    first, last = middle - reach, middle + reach + 1
+    return np.asarray((metres[last] - metres[first]) / (seconds[last] - seconds[first]))
+
+
+def _long_steps(speed: Floats, duration: Floats, cells: Ints) -> Floats:
+    """A step's own speed, as far as its neighbours bear it out.
+
+    A wrong time or position makes one step fast and the next slow, so pairs of steps are surer.
+    """
+    near = np.abs(cells + np.arange(-2, 3)[:, None])
+    near = np.abs(speed.size - 1 - np.abs(speed.size - 1 - near)).clip(max=speed.size - 1)
+    (first, before, own, after, last), seconds = speed[near], duration[near[1:4]]
+    pairs = (speed[near[[1, 3]]] * seconds[::2] + own * seconds[1]) / (seconds[::2] + seconds[1])
+    borne_out = np.maximum(
+        np.minimum(np.maximum(before, after), pairs.max(axis=0)),
+        np.minimum(np.maximum(first, last), pairs.min(axis=0)),
+    )
+    outweighs = seconds[1] > Settings.gap_factor * seconds[::2].max(axis=0)
+    return np.asarray(np.where(outweighs, own, np.minimum(own, borne_out)))
 
 
 def from_positions(metres: Floats, seconds: Floats) -> Floats:
@@ -46,13 +81,31 @@ def from_positions(metres: Floats, seconds: Floats) -> Floats:
         np.diff(np.interp(edges, cells, running_total(x))) for x in (metres, seconds)
     )
     speed /= duration
-    speed = np.pad(speed, 3, mode="reflect")
+    filtered = np.empty(count)
     for start in range(0, count, BLOCK):
-        block = slice(start, start + BLOCK)
-        duration[block] = _filtered(speed[start : start + BLOCK + 6], duration[block])
-    speed = duration
+        low = max(start - WINDOW, 0)
+        part = _short_steps(*(x[low : start + BLOCK + WINDOW] for x in (speed, duration)))
+        filtered[start : start + BLOCK] = part[start - low :][:BLOCK]
+    long = np.flatnonzero(duration >= _LONG_STEP_S)
+    filtered[long] = _long_steps(speed, duration, long)
     edges += edges[1] / 2
-    return np.interp(cells, edges[:-1], speed)
+    result = np.interp(cells, edges[:-1], filtered)
+    ends = np.flatnonzero(seconds >= _LONG_STEP_S) + 1  # these take the step that leads to them
+    result[ends] = filtered[np.searchsorted(edges, cells[ends] - 1).clip(max=count - 1)]
+    return result
+
+
+def _limit_after_gaps(speed: Floats, track: Track, metres: Floats) -> None:
+    """While a receiver settles, allow no more than the pace of the gap or the speeds soon after."""
+    gaps = np.flatnonzero((track.kind != RECORDED) & (track.seconds > _SETTLING_S))
+    gaps = gaps[track.kind.take(gaps + 1, mode="clip") == RECORDED]
+    later = track.clock[gaps + 1] + _SETTLING_S * np.arange(1, 4)[:, None]
+    settled = np.searchsorted(track.clock, later).clip(max=speed.size - 1)
+    dense = settled[0] > gaps + 2
+    gaps, settled = gaps[dense], settled[:, dense]
+    limit = np.fmax(np.fmax.reduce(speed[settled]), metres[gaps] / track.seconds[gaps])
+    points, each = spans(gaps, settled[0])
+    speed[points] = np.minimum(speed[points], each.spread(np.maximum(limit, WALKING_M_S)))
 
 
 def believed(receiver: Floats, positions: Floats, clock: Floats, moving: Mask) -> Mask:
@@ -89,6 +142,7 @@ def point_speeds(track: Track, metres: Floats, receiver: Floats | None) -> tuple
         return np.append(np.nan, metres / np.where(seconds > 0, seconds, np.nan)), from_receiver
     result = from_positions(metres * (seconds > 0), seconds)
     result[~at_points(seconds > 0)] = np.nan
+    _limit_after_gaps(result, track, metres)
     if receiver is not None:
         from_receiver = believed(receiver, result, track.clock, at_points(kind < STOPPED))
         np.copyto(result, receiver, where=from_receiver)

@@ -11,6 +11,7 @@ from ..arrays import NO_TIME, Columns, Floats
 from ..cleaning import BRIDGED, STOPPED, UNRECORDED, climb
 from ..reading import to_datetime
 from . import speed
+from .length_range import usual_interval
 from .motion import Motion
 from .options import Options
 
@@ -41,6 +42,10 @@ class Summary:
     descent_m: float | None = None
     trips: int = 0
     stops: int = 0
+    length_low_m: float | None = None
+    length_high_m: float | None = None
+    on_foot_m: float | None = None
+    interval_s: float | None = None
 
     def keys(self) -> list[str]:
         return [field.name for field in fields(self)]
@@ -92,18 +97,23 @@ def _timed_figures(columns: Columns, motion: Motion) -> dict[str, Any]:
 
 
 def summarise(
-    columns: Columns, motion: Motion, raw_length_m: float, stops: int, options: Options
+    columns: Columns,
+    motion: Motion,
+    raw_length_m: float,
+    trip_columns: Columns,
+    stops: int,
+    options: Options,
 ) -> Summary:
     track, trips = motion.track, int(motion.trip.max(initial=0))
-    settings = None if options.raw else options.settings
+    length = raw_length_m if track.raw else float(motion.metres.sum())
     heights = columns["elevation_m"][track.row]
-    ascent, descent = climb(heights, track.seconds, track.kind < STOPPED, settings)
+    ascent, descent = climb(heights, track, motion.metres, options.settings)
     heading = options.bearings(track.lat[0], track.lon[0], track.lat[-1], track.lon[-1])
     return Summary(
         points=track.reason.size,
-        points_dropped=track.reason.size - track.row.size,
+        points_dropped=int(np.count_nonzero(track.reason)),
         raw_length_m=raw_length_m,
-        length_m=raw_length_m if options.raw else float(motion.metres.sum()),
+        length_m=length,
         bridged_m=float(motion.metres[track.kind == BRIDGED].sum()),
         unrecorded_m=motion.unrecorded_m,
         heading_deg=known(heading) if trips else None,
@@ -111,6 +121,12 @@ def summarise(
         descent_m=descent,
         trips=trips,
         stops=stops,
+        length_low_m=None if track.raw else min(float(trip_columns["length_low_m"].sum()), length),
+        length_high_m=None
+        if track.raw
+        else max(float(trip_columns["length_high_m"].sum()), length),
+        interval_s=usual_interval(motion),
+        on_foot_m=float(motion.metres[track.on_foot].sum()),
         **_timed_figures(columns, motion),
     )
 
@@ -118,6 +134,7 @@ def summarise(
 _ADDITIVE = (
     *("points", "points_dropped", "trips", "ascent_m", "descent_m"),
     *("raw_length_m", "length_m", "bridged_m", "unrecorded_m", "receiver_length_m"),
+    *("length_low_m", "length_high_m", "on_foot_m"),
     *("elapsed_s", "moving_s", "stopped_s", "unrecorded_s"),
 )
 
@@ -144,4 +161,8 @@ def add_up(
             "top_speed_m_s": fastest.top_speed_m_s,
             "top_speed_source": fastest.top_speed_source,
         }
+    rates = sorted((part.interval_s, part.length_m or 0) for part in parts if part.interval_s)
+    if rates:
+        covered = np.cumsum([metres for _, metres in rates])
+        total["interval_s"] = rates[int(np.searchsorted(covered, covered[-1] / 2))][0]
     return Summary(**total, **given)

@@ -5,8 +5,12 @@ import numpy as np
 from ..arrays import NO_TIME, Columns, Floats
 from ..cleaning import BRIDGED, STOPPED
 from ..runs import runs_of
+from .length_range import length_ranges
 from .motion import Motion
 from .options import Options
+
+LATER_TRIP_COLUMNS = ("length_low_m", "length_high_m", "on_foot_m", "mode")
+"""These follow the columns of the first release, in every table of trips."""
 
 
 def _ratio(metres: Floats, seconds: Floats) -> Floats:
@@ -23,6 +27,8 @@ def trip_table(motion: Motion, options: Options) -> Columns:
     timed_m = runs.sum(motion.timed_metres)[chosen]
     moving_speed = _ratio(timed_m, duration - stopped)
     top = np.fmax(np.fmax.reduceat(motion.speed, runs.start)[chosen], motion.speed[end])
+    length, on_foot = (runs.sum(m)[chosen] for m in (motion.metres, motion.metres * track.on_foot))
+    low, high = length_ranges(motion, options.settings)
     ends = track.lat[start], track.lon[start], track.lat[end], track.lon[end]
     return {
         "trip": runs.value[chosen],
@@ -31,7 +37,7 @@ def trip_table(motion: Motion, options: Options) -> Columns:
         "duration_s": duration,
         "moving_s": duration - stopped,
         "stopped_s": stopped,
-        "length_m": runs.sum(motion.metres)[chosen],
+        "length_m": length,
         "bridged_m": runs.sum(motion.metres * (track.kind == BRIDGED))[chosen],
         "mean_speed_m_s": _ratio(timed_m, duration),
         "moving_speed_m_s": moving_speed,
@@ -39,6 +45,15 @@ def trip_table(motion: Motion, options: Options) -> Columns:
         "heading_deg": options.bearings(*ends),
         "row": track.row[start],
         **dict(zip(("start_lat", "start_lon", "end_lat", "end_lon"), ends, strict=True)),
+        "length_low_m": low,
+        "length_high_m": high,
+        "on_foot_m": on_foot,
+        # Less driving than a receiver wanders is the car's last metres, or noise.
+        "mode": np.where(
+            length - on_foot < np.minimum(on_foot, 2 * options.settings.stop_radius_m),
+            "foot",
+            "drive",
+        ).astype(object),
     }
 
 

@@ -56,6 +56,7 @@ class Contents:
     track: int = 0
     segment: int = 0
     omits_zero_speeds: bool = False
+    smoothed: bool = False  # the current document is our own cleaned export
 
 
 class UnrecognisedError(InputError):

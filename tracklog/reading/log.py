@@ -14,7 +14,7 @@ if TYPE_CHECKING:
 
 POINT_COLUMNS = (
     *("track", "segment", "time", "lat", "lon", "elevation_m"),
-    *("receiver_speed_m_s", "receiver_course_deg", "hdop"),
+    *("receiver_speed_m_s", "receiver_course_deg", "hdop", "accuracy_m", "smoothed"),
 )
 
 

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ..arrays import Columns, Ints
+from ..arrays import NO_TIME, Columns, Ints
 from ..errors import InputError, counted, refuse_warnings
 from ..frames import to_frame
 from .archives import CHUNK_BYTES, Unpacker
@@ -85,7 +85,9 @@ class _Reader:
                     has_track = True
                     yield columns
                 elif not has_track:
-                    pickle.dump(columns, route)
+                    # The time of a route's point says when it was made, not when it was reached.
+                    untimed = np.full(columns["lat"].size, NO_TIME)
+                    pickle.dump(columns | {"time": untimed, "no_zone": untimed > 0}, route)
                     waiting += 1
             if has_track:
                 return

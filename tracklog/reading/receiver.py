@@ -46,7 +46,7 @@ class ReceiverFields:
 
     def tidy(self, columns: Columns, omits_zero_speeds: bool = False) -> None:
         """Negative means unknown; speed is brought to m/s; a column without a value is dropped."""
-        for name in _SPEED, "receiver_course_deg", "hdop":
+        for name in _SPEED, "receiver_course_deg", "hdop", "accuracy_m":
             if name in columns:
                 values = columns[name]
                 absent = np.isnan(values)

@@ -21,7 +21,7 @@ _DATE = re.compile(r"(\d{4})[-/.:]?(\d\d)[-/.:]?(\d\d)", re.ASCII)
 _ZONE = re.compile(r"(?:Z|UTC|GMT)?(?:([+-])(\d\d?)(?::?([0-5]\d))?)?Z?", re.ASCII | re.IGNORECASE)
 _ANY_TIME = re.compile(
     r"(\d{4}(?:[-/.:]\d\d?[-/.:]\d\d?|\d{4}))(?:[Tt_]|\s+)"
-    r"(\d\d?:\d\d(?::\d\d)?|\d{6})(?:[.,](\d+))?\s*(.{0,12})",
+    r"(\d\d?:\d\d?(?::\d\d?)?|\d{6})(?:[.,](\d+))?\s*(?:([AaPp])\.?[Mm]\.?)?\s*(.{0,12})",
     re.ASCII,
 )
 _YEAR_LAST = re.compile(r"\d\d?[-/.]\d\d?[-/.]\d\d", re.ASCII)
@@ -91,11 +91,14 @@ def _clock(words: Words) -> tuple[Ints, Mask]:
 
 def _by_python(raw: bytes) -> tuple[int, bool, bool, bool]:
     """One row of `Times` for a spelling that is not ISO 8601's usual one."""
-    text = unescape(raw.decode("utf-8", "replace"))[0].strip()
+    text = unescape(raw.decode("utf-8", "replace"))[0]
+    text = " ".join(text.split())  # phones put a narrow space before AM and PM
     if match := _ANY_TIME.fullmatch(text):
         day = _day("-".join(part.zfill(2) for part in re.split("[-/.:]", match[1])))
         hour, minute, second, *_ = (*map(int, re.findall(r"\d\d?", match[2])), 0)
-        offset, clock = _offset(match[4]), hour * 3600 + minute * 60 + second
+        if match[4]:  # on the 12-hour clock, 12 comes before 1
+            hour = hour % 12 + 12 * (match[4] in "Pp") if 1 <= hour <= 12 else 99
+        offset, clock = _offset(match[5]), hour * 3600 + minute * 60 + second
         if _BAD not in (day, offset) and clock <= 86_400 and minute < 60 and second <= 60:
             seconds = day * 86_400 + clock - (0 if offset == _NO_ZONE else offset)
             fraction = int((match[3] or "")[:9].ljust(9, "0"))

@@ -22,7 +22,7 @@ _MESSAGES = {
     "ambiguous-date": ("time", "{count} taken as missing: write dates with the year first"),
     "no-time-zone": ("time", "{count} without a zone taken as UTC (see --assume-tz)"),
     "ambiguous-local-time": ("time", "{count} in a change of the clocks taken as missing"),
-    "route": ("", "there is no track, so the planned route was measured"),
+    "route": ("", "there is no track, so the planned route was measured, without its times"),
     "speed-unit": ("", "the receiver's speed is not in m/s and was converted"),
 }
 CODES = tuple(_MESSAGES)

@@ -24,6 +24,13 @@ _TABLES: dict[str, Callable[[pd.DataFrame, Path], None]] = {
 EXPORT_FORMATS = (*_TABLES, "gpx", "geojson")
 
 
+def _of_trip(points: pd.DataFrame, trip: int) -> pd.DataFrame:
+    points = points[points["trip"].isin([trip])].reset_index(drop=True)
+    points.loc[:0, ["step_s", "step_kind"]] = np.nan
+    points.loc[:0, "step_m"] = 0
+    return points.assign(distance_m=points["step_m"].fillna(0).cumsum())
+
+
 def only_trip(shown: VisibleDrive, trip: int | None) -> VisibleDrive:
     """The points of one trip, with distances from its start."""
     if trip is None:
@@ -32,11 +39,7 @@ def only_trip(shown: VisibleDrive, trip: int | None) -> VisibleDrive:
         raise ArgumentError(
             f"there is no trip {trip}: the drive has {counted(shown.summary.trips, 'trip')}"
         )
-    points = shown.points[shown.points["trip"].isin([trip])].reset_index(drop=True)
-    points.loc[:0, ["step_s", "step_kind"]] = np.nan
-    points.loc[:0, "step_m"] = 0
-    points["distance_m"] = points["step_m"].fillna(0).cumsum()
-    return replace(shown, points=points)
+    return replace(shown, points=_of_trip(shown.points, trip), kept=_of_trip(shown.kept, trip))
 
 
 def export(

@@ -39,7 +39,7 @@ def gpx_text(shown: VisibleDrive) -> str:
     points = _with_time_to_drift(shown.kept)
     points = points.assign(clean_lon=wrap(points["clean_lon"].to_numpy()))
     document = gpx.GPX()
-    document.creator = f"tracklog {__version__}"
+    document.creator = f"tracklog {__version__}" + ("" if shown.drive.raw else " (cleaned)")
     document.name = printable(shown.drive.names[0]) if shown.drive.names else None
     document.waypoints = [
         gpx.GPXWaypoint(

@@ -18,6 +18,8 @@ from ..terminal import (
     cleaning_line,
     comparison_table,
     details,
+    length_range,
+    remarks,
     stops_table,
     trips_table,
     zone_note,
@@ -129,6 +131,12 @@ class ReportContent:
         return [figure for figure in figures if figure[1] != UNKNOWN]
 
     @property
+    def likely_range(self) -> str:
+        """For the line under the headlines."""
+        text = length_range(self.charts.shown.summary, self.charts.units)
+        return "" if text == UNKNOWN else f"Nine times in ten, the true distance is {text}."
+
+    @property
     def details(self) -> Table:
         drive, charts = self.charts.shown.drive, self.charts
         rows = details(charts.shown.summary, charts.units, self.zone)
@@ -193,6 +201,7 @@ class ReportContent:
         """What was cleaned, repaired, dropped or hidden."""
         shown = self.charts.shown
         lines = [cleaning_line(shown.summary, self.charts.units, shown.drive.raw)]
+        lines += remarks(shown.summary, self.charts.units)
         warnings = [*shown.drive.warnings, *self.comparison.warnings]
         for warning in warnings[:40]:
             # A quoted value could be part of a hidden position.

@@ -167,7 +167,8 @@ def _set(pages: _Pages, content: ReportContent) -> None:
     for i, (label, value) in enumerate(content.headlines):
         pages.write(_MARGIN + i * _ROOM / 5, label, color=MUTED)
         pages.write(_MARGIN + i * _ROOM / 5, value, 13, 12.5, weight="bold")
-    pages.y += 40
+    pages.y += 32
+    pages.text(content.likely_range, 7.5, colour=MUTED)
     pages.drawings(
         max(_HEIGHT - _MARGIN - pages.y - 280, 250),
         partial(figures.draw_track, charts=charts),

@@ -25,7 +25,9 @@ if TYPE_CHECKING:
     from .stats_view import (
         cleaning_line as cleaning_line,
         details as details,
+        length_range as length_range,
         refusals as refusals,
+        remarks as remarks,
         stats_csv as stats_csv,
         stats_json as stats_json,
         stats_text as stats_text,

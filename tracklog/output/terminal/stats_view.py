@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Iterable
-from datetime import datetime, tzinfo
+from datetime import UTC, datetime, timedelta, tzinfo
 from itertools import takewhile
 
 from ...drives import Stats
@@ -13,6 +13,11 @@ from ...units import UNKNOWN, Units, duration, heading, hours, moment
 from ..records import plain, to_csv, to_json
 from ..text import printable
 from .table import Table, bold, paragraph, render
+
+_SPARSE_S = 10
+"""From this interval on, corners take about 1 % of a drive's length."""
+
+_FIRST_GPS_DAY = datetime(1980, 1, 6, tzinfo=UTC)
 
 
 def cleaning_line(summary: Summary, units: Units, raw: bool) -> str:
@@ -34,6 +39,29 @@ def cleaning_line(summary: Summary, units: Units, raw: bool) -> str:
     return sentence + "."
 
 
+def remarks(summary: Summary, units: Units) -> list[str]:
+    """What a reader should know of the figures, though nothing is wrong with the log."""
+    found = []
+    if (summary.interval_s or 0) >= _SPARSE_S and summary.length_m:
+        cut = (summary.length_high_m or summary.length_m) - summary.length_m
+        more = f"up to {units.length(cut)} " if cut >= 1 else ""
+        found.append(
+            f"With a fix only every {duration(summary.interval_s)}, corners are cut: the true way "
+            f"may be {more}longer. The top speed is understated."
+        )
+    if summary.end and _FIRST_GPS_DAY <= summary.end < datetime.now(UTC) - timedelta(weeks=1024):
+        found.append(
+            "An old receiver may date a log 1,024 weeks early. If this one did, use "
+            "--shift-time 1024w."
+        )
+    return found
+
+
+def length_range(summary: Summary, units: Units) -> str:
+    low, high = summary.length_low_m, summary.length_high_m
+    return f"{units.length(low)} to {units.length(high)}" if high else UNKNOWN
+
+
 def _local(time: datetime | None, zone: tzinfo, pattern: str) -> str:
     return moment(time and time.astimezone(zone), pattern)
 
@@ -46,6 +74,8 @@ def details(summary: Summary, units: Units, zone: tzinfo) -> list[tuple[str, str
     source = "the receiver" if s.top_speed_source == "receiver" else "positions"
     rows = [
         ("Length", f"{units.length(s.length_m)} (raw {units.length(s.raw_length_m)})"),
+        ("Likely range", f"{length_range(s, units)} (nine times in ten)"),
+        ("On foot", units.length(s.on_foot_m or None)),
         ("Receiver's length", units.length(s.receiver_length_m)),
         ("Start", _local(s.start, zone, f"%Y-%m-%d %H:%M:%S {zone}")),
         ("End", _local(s.end, zone, f"%Y-%m-%d %H:%M:%S {zone}")),
@@ -88,7 +118,8 @@ def stats_text(stats: Stats, units: Units, tz: str | None, raw: bool) -> str:
     figures = [*details(stats.total, units, zone), ("Method", f"{stats.method}, {stats.ellipsoid}")]
     text += "".join(bold(line) + "\n" for line in paragraph(printable(title)).splitlines())
     text += render(Table((), "lw", figures))
-    return f"{text}\n{paragraph(cleaning_line(stats.total, units, raw))}"
+    closing = [cleaning_line(stats.total, units, raw), *remarks(stats.total, units)]
+    return f"{text}\n{paragraph(' '.join(closing))}"
 
 
 def refusals(stats: Stats) -> dict[str, list[str] | list[LogWarning]]:

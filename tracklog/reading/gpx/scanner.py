@@ -129,6 +129,8 @@ class Scanner:
                 first = chunk.elements(tag.SPEED)[:1]
                 spelt = chunk.buffer.texts(tags.start[first], tags.name_end[first])
                 contents.omits_zero_speeds = spelt == [b"<osmand:speed"]
+            if contents.smoothed:
+                columns["smoothed"] = np.ones(usable.size)
             for kind in tag.RTEPT, tag.TRKPT:
                 if (chosen := usable & (chunk.kinds == kind)).any():
                     part = columns if chosen.all() else rows_of(columns, chosen)
@@ -146,6 +148,7 @@ class Scanner:
         if roots.size:
             root = chunk.buffer.data[chunk.tags.start[roots[0]] : chunk.tags.end[roots[0]]]
             self._contents.omits_zero_speeds |= bool(re.search(rb"""creator=["']OsmAnd""", root))
+            self._contents.smoothed = bool(re.search(rb'"tracklog [^" ]+ \(cleaned\)"', root))
             chunk.warn("several-documents", chunk.tags.start[roots[not self._roots :]])
             self._roots += roots.size
 
