@@ -58,4 +58,4 @@ def test_no_package_reads_the_private_fields_of_another(layer):
 
     own = {name for name, on_self in private_fields(True) if on_self}
     foreign = {name for name, on_self in private_fields(True) if not on_self} - own
-    assert foreign <= {"_processes", "_replace"}  # the standard library's
+    assert foreign <= {"_exit", "_processes", "_replace"}  # the standard library's

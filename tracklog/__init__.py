@@ -29,6 +29,7 @@ if TYPE_CHECKING:
         ArgumentError as ArgumentError,
         InputError as InputError,
         LogWarning as LogWarning,
+        Notice as Notice,
         OutputError as OutputError,
         TracklogError as TracklogError,
     )
@@ -47,11 +48,18 @@ if TYPE_CHECKING:
         meridian_arc as meridian_arc,
         meridian_arc_agm as meridian_arc_agm,
     )
-    from .logbook import Place as Place, read_places as read_places, stops as stops, trips as trips
+    from .logbook import stops as stops, trips as trips
     from .measuring import Summary as Summary
     from .output.export import export as export
     from .output.report import plot as plot, report as report
     from .output.terminal import methods as methods
-    from .reading import Log as Log, Waypoint as Waypoint, read as read, stream as stream
+    from .reading import (
+        Log as Log,
+        Place as Place,
+        Waypoint as Waypoint,
+        read as read,
+        read_places as read_places,
+        stream as stream,
+    )
 
 export_lazily(__name__)

@@ -1,8 +1,11 @@
 """Refusals and warnings: the two ways in which tracklog tells of trouble."""
 
+import re
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from difflib import get_close_matches
+from typing import TypeVar
+from warnings import warn
 
 
 class TracklogError(Exception):
@@ -38,6 +41,17 @@ class LogWarning:
         return f"{self.source}: {self.message} [{self.code}]"
 
 
+Trouble = TypeVar("Trouble", LogWarning, InputError)
+
+
+class Notice(UserWarning):
+    """Something the user should know that is no fault of a log. The command prints it."""
+
+
+def notify(message: str) -> None:
+    warn(message, Notice, stacklevel=2)
+
+
 def refuse_warnings(warnings: Iterable[LogWarning]) -> None:
     """Raise `InputError` if there is any warning: what `strict` means."""
     if found := "; ".join(map(str, warnings)):
@@ -69,3 +83,20 @@ def listing(names: Sequence[str]) -> str:
     'a, b and c'
     """
     return " and ".join(filter(None, [", ".join(names[:-1]), names[-1]]))
+
+
+def without_folders(source: str) -> str:
+    """
+    >>> without_folders("logs/2025/a.gpx + C:\\\\logs\\\\b.gpx")
+    'a.gpx + b.gpx'
+    """
+    return " + ".join(re.split(r"[/\\]", name)[-1] for name in source.split(" + "))
+
+
+def discreet(trouble: Trouble) -> Trouble:
+    """A warning or refusal without folders, and without the values that it quotes from the log."""
+    if isinstance(trouble, LogWarning):
+        message = re.sub(r" \((first: |[^()]*: ).*", "", trouble.message)
+        return replace(trouble, source=without_folders(trouble.source), message=message)
+    source, _, cause = str(trouble).partition(": ")
+    return InputError(f"{without_folders(source)}: {re.split(r'[(;]', cause)[0].strip()}")

@@ -2,6 +2,8 @@
 
 import math
 import re
+from calendar import monthrange
+from datetime import date, datetime
 
 from .errors import ArgumentError
 
@@ -13,6 +15,14 @@ _SPEEDS = {"km/h": 1 / 3.6, "mph": MILE / 3600, "kn": NAUTICAL_MILE / 3600, "m/s
 _SPELLINGS = {
     "nm": "nmi",
     "mile": "mi",
+    "meter": "m",
+    "metre": "m",
+    "kilometer": "km",
+    "kilometre": "km",
+    "feet": "ft",
+    "yard": "yd",
+    "min": "min",
+    "hr": "h",
     "sec": "s",
     "second": "s",
     "minute": "min",
@@ -70,15 +80,53 @@ def parse_speed(text: str, bare: float = 1) -> float:
     return _parse(text, _SPEEDS, bare, "speed")
 
 
+_NUMBER = r"(\d+(?:\.\d*)?)"
+_SEXAGESIMAL = rf"{_NUMBER}\s*[°º]?\s*(?:{_NUMBER}\s*['′’]\s*)?(?:{_NUMBER}\s*(?:[\"″”]|'')\s*)?"
+_LETTER_LAST, _LETTER_FIRST, _SIGNED = (
+    re.compile(rf"{angle}[\s,;]*{angle}", re.IGNORECASE)
+    for angle in (
+        f"{_SEXAGESIMAL}([NSEW])",
+        rf"([NSEW])\s*{_SEXAGESIMAL}",
+        f"([+-]?){_SEXAGESIMAL}",
+    )
+)
+
+
+def _written_angles(text: str) -> tuple[float, float]:
+    """From degrees, minutes and seconds, with signs or with the letters of the hemispheres."""
+    match = _LETTER_LAST.fullmatch(text) or _LETTER_FIRST.fullmatch(text)
+    if not (match := match or (_SIGNED.fullmatch(text) if text.count("°") == 2 else None)):
+        raise ValueError(text)
+    angles = {}
+    for axis, parts in zip("NE", (match.groups()[:4], match.groups()[4:]), strict=True):
+        side, *numbers = parts[-1:] + parts[:-1] if match.re is _LETTER_LAST else parts
+        degrees, minutes, seconds = (float(number or 0) for number in numbers)
+        if max(minutes, seconds) >= 60:
+            raise ValueError(text)
+        side = side.upper()
+        size = degrees + minutes / 60 + seconds / 3600
+        angles[{"S": "N", "W": "E"}.get(side, side if side.isalpha() else axis)] = (
+            -size if side in ("S", "W", "-") else size
+        )
+    if len(angles) < 2:
+        raise ValueError(text)
+    return angles["N"], angles["E"]
+
+
 def parse_position(text: str) -> tuple[float, float]:
     """
-    >>> parse_position("-33.4, -70.5")
-    (-33.4, -70.5)
+    >>> parse_position("-33.4, -70.5"), parse_position("49°30'N 18°15'W")
+    ((-33.4, -70.5), (49.5, -18.25))
     """
     try:
-        lat, lon = map(float, text.split(","))
+        if re.search("[°ºNSEWnsw]", text) and not re.search(r"\dE[+-]\d", text):
+            lat, lon = _written_angles(text.strip())
+        else:
+            lat, lon = map(float, text.split("," if "," in text else None))
     except ValueError:
-        raise ArgumentError(f"{text!r} is not a position: write LAT,LON, as 49.83,18.16") from None
+        raise ArgumentError(
+            f"{text!r} is not a position: write LAT,LON, as 49.83,18.16 or 49°50'N 18°10'E"
+        ) from None
     if not abs(lat) <= 90:
         raise ArgumentError(f"latitude {lat:g} is beyond ±90° (latitude comes first)")
     if not abs(lon) <= 360:
@@ -90,3 +138,47 @@ def check_circle(lat: float, lon: float, radius_m: float) -> None:
     parse_position(f"{lat},{lon}")
     if not 0 < radius_m <= 2e7:
         raise ArgumentError(f"the radius must be above 0 and at most 20000km, not {radius_m:g}m")
+
+
+Day = str | date | None
+
+
+def _days_of(period: str | date) -> tuple[date, date]:
+    if isinstance(period, date):
+        day = period.date() if isinstance(period, datetime) else period
+        return day, day
+    text = str(period).strip()
+    try:
+        if not (match := re.fullmatch(r"(\d{4})(?:[-/.](\d\d?)(?:[-/.](\d\d?))?)?", text)):
+            return date.fromisoformat(text), date.fromisoformat(text)
+        year, month, day_of_month = (int(part) if part else None for part in match.groups())
+        assert year is not None
+        first = date(
+            year, 1 if month is None else month, 1 if day_of_month is None else day_of_month
+        )
+        last_month = month or 12
+        return first, date(year, last_month, day_of_month or monthrange(year, last_month)[1])
+    except ValueError:
+        raise ArgumentError(
+            f"{period!r} is not a date: write 2025-05-14, 2025-05 or 2025"
+        ) from None
+
+
+def days_between(since: Day, until: Day) -> tuple[date, date]:
+    """The first day of `since` and the last of `until`. Each is a day, a month or a year.
+
+    >>> [str(day) for day in days_between("2024", "2024-02")]
+    ['2024-01-01', '2024-02-29']
+    """
+    first, last = (
+        _days_of(date.min if since is None else since)[0],
+        _days_of(date.max if until is None else until)[1],
+    )
+    if first > last:
+        raise ArgumentError(f"since ({first}) is after until ({last})")
+    return first, last
+
+
+def check_speed_limit(limit_m_s: float | None) -> None:
+    if limit_m_s is not None and not limit_m_s > 0:
+        raise ArgumentError("the speed limit must be above zero")

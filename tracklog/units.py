@@ -62,10 +62,18 @@ UNITS = {
 }
 
 
+_SPELLINGS = {
+    **dict.fromkeys(("km", "kilometres", "kilometers", "km/h", "si"), "metric"),
+    **dict.fromkeys(("mi", "mile", "miles", "mph", "us"), "imperial"),
+    **dict.fromkeys(("nmi", "knots", "kn"), "nautical"),
+}
+
+
 def get_units(name: str) -> Units:
-    if name not in UNITS:
+    wanted = str(name).strip().lower()
+    if (wanted := _SPELLINGS.get(wanted, wanted)) not in UNITS:
         raise unknown_name("units", name, UNITS)
-    return UNITS[name]
+    return UNITS[wanted]
 
 
 def duration(seconds: float | None) -> str:

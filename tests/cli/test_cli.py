@@ -1,6 +1,7 @@
 import csv
 import io
 import json
+import os
 import re
 import subprocess
 import sys
@@ -83,6 +84,15 @@ def test_a_refused_file_gets_one_line_and_the_rest_are_reported(cli, command):
         (f"trips {TOWN} --since 01/02/2025", "not a date"),
         ("distance 91,0 0,0", "beyond ±90"),
         ("circle 0,0 -5km", "radius"),
+        ("circle 0,0 5km -o x.gpx", "must end in"),
+        (f"trips {TOWN} --odometer -5", "negative"),
+        (f"stops {TOWN} --min-stop -5min", "negative"),
+        (f"plot {TOWN} -o x.png --speed-limit -50", "above zero"),
+        (f"export {TOWN} -o ''", "empty path"),
+        ("stats ''", "empty path"),
+        (f"stats {TOWN} --tz CEST", "Europe/Berlin"),
+        (f"stats {TOWN} --tz Mars", "Give a name"),
+        ('distance "49°70\'N 18°E" 0,0', "not a position"),
     ],
 )
 def test_wrong_usage_exits_2_and_writes_nothing(cli, line, words):
@@ -126,3 +136,57 @@ def test_heavy_libraries_are_not_imported_until_needed(arguments):
     loaded = set(re.findall(r"\| +(\w+)", log))
     assert "typer" in loaded
     assert not loaded & {"pandas", "matplotlib", "gpxpy", "jinja2", "tzfpy"}
+
+
+@pytest.mark.parametrize(
+    ("typed", "plain"),
+    [
+        ("distance \"49°30'N 18°15'E\" 'S33.5 W70.25'", "distance 49.5,18.25 -33.5,-70.25"),
+        ("distance \"18°15'36\\\"E, 49°30'N\" '1.5, 2'", "distance 49.5,18.26 1.5,2"),
+        ("distance 1,2 3,4 --method Haversine", "distance 1,2 3,4 --method sphere"),
+        ("distance 1,2 3,4 --method karney --units miles", "distance 1,2 3,4 --units imperial"),
+        ("distance 1,2 3,4 --method geodesic", "distance 1,2 3,4"),
+        (f"stops {TOWN} --min-stop '1 mins'", f"stops {TOWN} --min-stop 60s"),
+        (
+            "trips sample_tracks --since 2025 --until 2025-05",
+            "trips sample_tracks --until 2025-05-31",
+        ),
+        ("trips sample_tracks --since 2025-06", "trips sample_tracks --since 2025-06-01"),
+        ("trips 'sample_tracks/*.gpx'", "trips sample_tracks"),
+    ],
+)
+def test_options_as_people_type_them(cli, typed, plain):
+    assert cli(typed).stdout == cli(plain).stdout
+
+
+@pytest.mark.parametrize(
+    ("option", "words"), [("--min-stop 5", "read as 5 seconds"), ("--odometer 45.210", "45.2 km")]
+)
+def test_a_spelling_that_is_probably_not_meant_is_explained(cli, option, words):
+    assert words in cli(f"trips {TOWN} {option}").stderr
+
+
+def test_help_is_plain_and_offers_completion(cli):
+    text = cli("stats --help").stdout
+    assert "[OPTIONS] FILE...\n" in text and "list[str]" not in text
+    assert "--install-completion" in cli("--help").stdout
+
+
+def test_a_bad_output_is_refused_before_any_log_is_read(cli):
+    assert cli("report missing.gpx -o no/a.html", status=1).stderr.count("error") == 1
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="needs names that are not UTF-8")
+@pytest.mark.parametrize(
+    "command", ["trips --format json", "report -o a.html", "export -o a.parquet"]
+)
+def test_a_file_name_that_is_not_utf8(cli, command):
+    Path(TOWN).rename(os.fsdecode(b"sample_tracks/P\xf8\xedbor.gpx"))
+    assert "error" not in cli(f"{command} sample_tracks").stderr
+    assert "P\\xf8\\xedbor" in cli("stats sample_tracks").stdout
+
+
+def test_a_report_names_the_file_that_was_refused(cli):
+    Path("broken.gpx").touch()
+    cli(f"report {TOWN} broken.gpx -o a.html", status=1)
+    assert "Not included: broken.gpx: the file is empty" in Path("a.html").read_text()

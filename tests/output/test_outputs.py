@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 import pytest
 import shapely
-from helpers import GEOD, HOSTILE, SAMPLES, frame_of, hostile_files, straight
+from helpers import FOOT, GEOD, HEAD, HOSTILE, SAMPLES, frame_of, hostile_files, read, straight
 from pytest import approx
 
 import simulator
@@ -31,7 +31,7 @@ def test_tables_hold_every_point(day, tmp_path):
     assert table["distance_m"].iloc[-1] == approx(day.summary.length_m)
     pd.testing.assert_frame_equal(
         pd.read_parquet(tracklog.export(day, tmp_path / "a.parquet")),
-        day.points,
+        day.points.assign(time=day.points["time"].dt.as_unit("us")),  # Spark refuses nanoseconds
         check_categorical=False,
     )
 
@@ -93,6 +93,7 @@ def svg_text(path):
     ("kind", "words"),
     [
         ("track", "Ostrava"),
+        ("track", "GeoNames (https://www.geonames.org), CC BY 4.0"),
         ("speed", "Speed, mph"),
         ("elevation", "Elevation, ft"),
         ("heading", "NE"),
@@ -136,3 +137,60 @@ def test_thinning_keeps_shape_and_peaks(tmp_path):
     line = shapely.LineString(np.transpose([track["x"], track["y"]]))
     sample = shapely.points(drive.points[["clean_lon", "clean_lat"]][::20])
     assert shapely.distance(line, sample).max() * 111_000 < 5
+
+
+def test_the_csv_reads_back_exactly(day, tmp_path):
+    table = pd.read_csv(tracklog.export(day, tmp_path / "a.csv"), float_precision="round_trip")
+    for name in "clean_lat", "step_m", "heading_deg", "moving":
+        np.testing.assert_array_equal(table[name], day.points[name])
+
+
+DECIMAL = r"-?\d+(\.\d+)?"
+CHILDREN = {
+    "gpx": "(metadata )?(wpt )*(trk )*",
+    "metadata": "(name )?(desc )?",
+    "wpt": "(ele )?(time )?(name )?",
+    "trk": "(name )?(trkseg )*",
+    "trkseg": "(trkpt )*",
+    "trkpt": "(ele )?(time )?",
+}
+TEXTS = {"ele": DECIMAL, "time": r"\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d(\.\d+)?Z"}
+
+
+def follows_gpx_1_1(path):
+    """The order of elements, and the types and ranges of values, that its schema demands."""
+    root = ET.parse(path).getroot()
+    assert root.get("version") == "1.1" and root.get("creator")
+    for node in root.iter():
+        space, name = node.tag.split("}")
+        assert space == "{http://www.topografix.com/GPX/1/1"
+        assert re.fullmatch(
+            CHILDREN.get(name, ""), "".join(c.tag.split("}")[1] + " " for c in node)
+        )
+        assert re.fullmatch(TEXTS.get(name, "(?s).*"), node.text or "")
+        if name.endswith("pt"):
+            assert all(re.fullmatch(DECIMAL, node.get(axis)) for axis in ("lat", "lon"))
+            assert abs(float(node.get("lat"))) <= 90 and -180 <= float(node.get("lon")) < 180
+    return True
+
+
+def test_the_gpx_is_valid_and_keeps_names(day, tmp_path):
+    odd = read(
+        HEAD.replace(
+            "<trk>", '<wpt lat="1e-7" lon="180"><name>a&#10;b&#9;&lt;&amp;</name></wpt><trk>'
+        )
+        + '<trkpt lat="-0.00001" lon="180"><ele>-1e-5</ele></trkpt>'
+        + '<trkpt lat="0.001" lon="-179.9"/>'
+        + FOOT
+    )
+    assert follows_gpx_1_1(tracklog.export(day, tmp_path / "a.gpx"))
+    path = tracklog.export(odd, tmp_path / "b.gpx")
+    assert follows_gpx_1_1(path)
+    back = gpxpy.parse(path.read_text())
+    assert (back.waypoints[0].name, back.waypoints[0].latitude) == ("a\nb\t<&", 1e-7)
+    assert back.tracks[0].segments[0].points[0].elevation == -1e-5
+    (line, _) = json.loads(tracklog.export(odd, tmp_path / "a.geojson").read_text())["features"]
+    assert line["geometry"] == {
+        "type": "LineString",
+        "coordinates": [[-180, -1e-5], [-179.9, 0.001]],
+    }

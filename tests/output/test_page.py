@@ -87,13 +87,14 @@ def test_hostile_names_show_literally(open_report, tmp_path):
 
 
 def test_tiles_load_only_when_asked_for_and_may_fail(open_report):
-    page, requests = open_report(SAMPLES / "town.gpx", tiles="http://127.0.0.1/{z}/{x}/{y}.png")
+    tiles = "http://127.0.0.1/{z}/{x}/{y}.png"
+    page, requests = open_report(SAMPLES / "town.gpx", tiles=tiles, tiles_credit="© <b>Us</b>")
     assert requests == []
     page.check("#streets")
     page.wait_for_selector("text=not available")
     page.wait_for_load_state("networkidle")
     assert requests and all(url.startswith("http://127.0.0.1/") for url in requests)
-    assert "127.0.0.1" in page.inner_text(".leaflet-control-attribution")
+    assert "© <b>Us</b>" in page.inner_text(".leaflet-control-attribution")
     assert page.locator("#map .start").is_visible()
     page.goto("about:blank")
     requests.clear()
@@ -115,3 +116,9 @@ def test_any_log_gives_a_page_that_fits_a_phone(open_report, source):
     assert page.evaluate("document.documentElement.scrollWidth") == 360
     assert page.evaluate("view.map.getZoom()") > 7
     assert "NaN" not in page.inner_html("main")
+
+
+def test_from_disk_only_an_own_source_of_tiles_is_offered(open_report):
+    page, _ = open_report(SAMPLES / "town.gpx")
+    assert page.locator("#streets").count() == 0 and page.locator("#no-tiles").is_visible()
+    assert page.get_attribute("footer a", "href") == "https://www.geonames.org"

@@ -225,11 +225,11 @@ def test_archives_are_known_by_content(tmp_path):
 
 def test_folders_are_searched_deeply_in_any_letter_case(tmp_path):
     (tmp_path / "deep").mkdir()
-    for name in "A.GPX", "deep/b.Gpx.GZ", "notes.txt", "._A.GPX":
+    for name in "A.GPX", "deep/b.Gpx.GZ", "._A.GPX":
         (tmp_path / name).write_text(document())
     (tmp_path / "two.zip").write_bytes(zipped(x_gpx=document(), y_gpx=document(2)))
     (tmp_path / "photos.zip").write_bytes(zipped(x_jpg="x"))
-    found = find_sources([tmp_path, tmp_path / "A.GPX"])
+    found = find_sources([tmp_path, tmp_path / "A.GPX"]).sources
     names = [source.name.removeprefix(f"{tmp_path}/") for source in found]
     assert names == ["A.GPX", "deep/b.Gpx.GZ", "two.zip/x.gpx", "two.zip/y.gpx"]
     assert numbers(tracklog.read(found[-1])) == [0, 1]

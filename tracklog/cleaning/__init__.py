@@ -9,7 +9,11 @@ from typing import TYPE_CHECKING
 from ..lazy import export_lazily
 
 if TYPE_CHECKING:
-    from .copies import CLOCK_OFFSET_S as CLOCK_OFFSET_S, SAME_DRIVE_M as SAME_DRIVE_M
+    from .copies import (
+        CLOCK_OFFSET_S as CLOCK_OFFSET_S,
+        SAME_DRIVE_M as SAME_DRIVE_M,
+        untimed_step_keys as untimed_step_keys,
+    )
     from .gaps import (
         BRIDGED as BRIDGED,
         RECORDED as RECORDED,
@@ -18,7 +22,7 @@ if TYPE_CHECKING:
         UNRECORDED as UNRECORDED,
     )
     from .heights import climb as climb
-    from .parameters import TOWN_M_S as TOWN_M_S, WALKING_M_S as WALKING_M_S
+    from .parameters import CLEARLY as CLEARLY, TOWN_M_S as TOWN_M_S, WALKING_M_S as WALKING_M_S
     from .settings import Settings as Settings
     from .standstills import journeys_of as journeys_of
     from .track import Track as Track, clean_track as clean_track, raw_track as raw_track

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..arrays import WINDOW, Floats, Ints
+from ..arrays import NO_TIME, WINDOW, Columns, Floats, Ints, Mask
 from ..geodesy.cartesian import norm, to_cartesian
 from ..runs import runs_of
 from .clocks import SECOND, YEAR
@@ -13,6 +13,10 @@ SAME_DRIVE_M = 150
 
 CLOCK_OFFSET_S = 20
 """A phone may stamp some seconds late, and a logger on GPS time is 18 s ahead."""
+
+
+_HASH_FACTOR = 0x2545F4914F6CDD1D
+"""Any large odd number."""
 
 
 def _same_drive(time: Ints, lat: Floats, lon: Floats, one: Ints, other: Ints) -> bool:
@@ -53,3 +57,30 @@ def without_copies(blocks: list[Ints], time: Ints, lat: Floats, lon: Floats) -> 
             spans[:, len(kept)] = times[start], times[stop - 1]
             kept.append(block[start:stop])
     return kept
+
+
+def untimed_step_keys(columns: Columns) -> tuple[Ints, Ints]:
+    """The rows that end a step between two untimed points, and a hash of each step to 1 cm."""
+    untimed = columns["time"] == NO_TIME
+    rows = np.flatnonzero(untimed[1:] & untimed[:-1] & (np.diff(columns["segment"]) == 0)) + 1
+    key = np.zeros(rows.size, np.int64)
+    for values in (columns[name][at] for name in ("lat", "lon") for at in (rows - 1, rows)):
+        key = key * _HASH_FACTOR + ((values * 1e9).round().astype(np.int64) + 50) // 100
+    return rows, key
+
+
+def untimed_copies(columns: Columns) -> Mask:
+    """Segments without times of which another file holds every step."""
+    copies = np.zeros(columns["lat"].size, bool)
+    if "source" not in columns or columns["time"].min() != NO_TIME:
+        return copies
+    rows, keys = untimed_step_keys(columns)
+    segments, source = runs_of(columns["segment"][rows]), columns["source"][rows]
+    kept = np.zeros(rows.size, bool)
+    for i in np.argsort(segments.start - segments.stop, kind="stable").tolist():
+        own = slice(segments.start[i], segments.stop[i])
+        if np.isin(keys[own], keys[kept & (source != source[own.start])]).all():
+            copies[rows[own]] = copies[rows[own] - 1] = True
+        else:
+            kept[own] = True
+    return copies

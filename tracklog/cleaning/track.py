@@ -1,5 +1,6 @@
 """The stages of cleaning in order, and the track that they give."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
@@ -9,11 +10,12 @@ import numpy as np
 from ..arrays import BLOCK, Columns, Floats, Ints, Mask
 from ..geodesy.cartesian import from_cartesian, norm, step_lengths
 from . import stale_fixes, standstills, timing
+from .copies import untimed_copies
 from .detours import Disagreements, backtracks, find_jumps, vague_fixes
 from .gaps import BRIDGED, RECORDED, STOPPED, UNRECORDED, classify_gaps
 from .settings import Settings
 from .smoothing import smooth
-from .timeline import JOINED, Timeline, as_recorded, in_order
+from .timeline import APART, JOINED, Timeline, as_recorded, in_order
 from .walking import find_walks
 from .warning_codes import FROZEN, REASONS, REPEATED, SPIKE, ZERO, WarningCounts
 
@@ -85,6 +87,7 @@ class _Sorter:
     def drop_stale_fixes(self) -> None:
         """A repeat that changes no figure is counted, but gets no warning."""
         settings, counts = self._settings, self._counts
+        self._drop(untimed_copies(self._columns)[self.line.row], REPEATED)
         self._drop(stale_fixes.at_zero(self.line), ZERO)
         self._drop(stale_fixes.written_twice(self.line), REPEATED, warn=False)
         self._drop(stale_fixes.half_renewed(self.line, settings), FROZEN)
@@ -136,10 +139,21 @@ def _corner_losses(xyz: Floats, metres: Floats) -> Floats:
     return (loss[1:] + loss[:-1]) / 4
 
 
-def clean_track(columns: Columns, settings: Settings, counts: WarningCounts) -> Track:
-    """The cleaned track of a log. What was repaired or set aside is added to `counts`."""
+def clean_track(
+    columns: Columns,
+    settings: Settings,
+    counts: WarningCounts,
+    breaks: Callable[[Floats, Floats, Floats], Mask] | None = None,
+) -> Track:
+    """The cleaned track of a log. What was repaired or set aside is added to `counts`.
+
+    `breaks` marks, from positions and durations, the steps that count as unrecorded in any case.
+    """
     sorter = _Sorter(columns, settings, counts)
     sorter.drop_stale_fixes()
+    if breaks:
+        line = sorter.line
+        line.link[1:][breaks(line.lat, line.lon, line.seconds)] = APART
     excess = sorter.drop_detours()
     line, reason = timing.retimed(sorter.line, excess, settings), sorter.reason
     if line is not sorter.line:
@@ -147,6 +161,8 @@ def clean_track(columns: Columns, settings: Settings, counts: WarningCounts) -> 
     del sorter
 
     kind, stays, seconds = classify_gaps(line, settings)
+    if breaks:
+        kind[line.link[1:] == APART] = UNRECORDED
     gap, stay_s = kind != RECORDED, np.zeros(kind.size)
     stay_s[stays] = seconds
     jumps = _lasting_jumps(line, excess, settings)

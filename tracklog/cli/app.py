@@ -1,19 +1,20 @@
 """The program: its commands, and how it ends."""
 
-import io
+import os
 import signal
 import sys
 from collections.abc import Callable
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
+from typer.core import TyperArgument, TyperCommand
 
 from .. import __version__
 from . import drives, geometry, writing
-from .options import command
+from .console import prepare_streams, show, tell
+from .job import command
 
 app = typer.Typer(
-    add_completion=False,
     no_args_is_help=True,
     rich_markup_mode=None,
     pretty_exceptions_enable=False,
@@ -23,7 +24,7 @@ app = typer.Typer(
 
 def _version(wanted: bool) -> None:
     if wanted:
-        print(f"tracklog {__version__}")
+        show(f"tracklog {__version__}\n")
         raise typer.Exit
 
 
@@ -41,6 +42,21 @@ def tracklog(
     """
 
 
+class _Command(TyperCommand):
+    """Shows each argument by its metavar alone, whichever way the version of typer would."""
+
+    def _arguments(self) -> list[Any]:
+        return [parameter for parameter in self.params if isinstance(parameter, TyperArgument)]
+
+    def collect_usage_pieces(self, ctx: Any) -> list[str]:
+        return ["[OPTIONS]", *(argument.metavar for argument in self._arguments())]
+
+    def format_help(self, ctx: Any, formatter: Any) -> None:
+        for argument in self._arguments():
+            argument.get_help_record = lambda _, own=argument: (own.metavar, own.help)
+        super().format_help(ctx, formatter)
+
+
 _COMMANDS: tuple[Callable[..., None], ...] = (
     *(drives.stats, drives.compare, drives.trips, drives.stops),
     *(writing.report, writing.plot, writing.export),
@@ -49,13 +65,30 @@ _COMMANDS: tuple[Callable[..., None], ...] = (
 for function in _COMMANDS:
     # -33.4,-70.5 is a position, not an option.
     positional = function in (geometry.distance, geometry.circle)
-    app.command(context_settings={"ignore_unknown_options": positional})(command(function))
+    app.command(cls=_Command, context_settings={"ignore_unknown_options": positional})(
+        command(function)
+    )
 
 
 def run() -> None:
-    for stream in sys.stdout, sys.stderr:
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="replace")
-    # Unwinding, as for Ctrl-C, removes temporary files and stops the workers.
-    signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
-    app(prog_name="tracklog")
+    prepare_streams()
+    received: list[int] = []
+
+    def unwind(number: int, _: object) -> None:
+        """Unwinding removes temporary files and stops the workers. A second signal waits for it."""
+        received.append(number)
+        if len(received) == 1:
+            sys.exit(128 + number)
+
+    for name in "SIGINT", "SIGTERM", "SIGHUP":
+        if (number := getattr(signal, name, None)) and signal.getsignal(number) != signal.SIG_IGN:
+            signal.signal(number, unwind)
+    try:
+        app(prog_name="tracklog")
+    except BaseException as error:
+        if received:  # an import that is interrupted raises an error of its own
+            sys.exit(128 + received[0])
+        if not isinstance(error, OSError):
+            raise
+        tell("error", f"standard output: {error.strerror}")
+        os._exit(1)  # what is left in the buffer would fail again

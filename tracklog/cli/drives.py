@@ -1,12 +1,14 @@
 """Commands that print what they find in drives."""
 
+from collections.abc import Iterable
 from enum import StrEnum
-from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from ..output import frame_to_csv, to_json, write_text
+from ..drives import HiddenAreas
+from ..errors import discreet
+from ..output import descriptor_of, format_of, frame_to_csv, to_json, write_text
 from ..output.terminal import (
     COMPARISON_KEY,
     breakdown_table,
@@ -23,11 +25,13 @@ from ..output.terminal import (
     trips_table,
     zone_note,
 )
-from ..quantities import parse_length
+from ..quantities import days_between
+from ..reading import as_places
 from ..units import get_units
 from . import options as o
-from .console import emit, show, tell, warn
-from .options import Format, Job, UnitSystem
+from .console import emit, show, tell_written, warn
+from .job import Job
+from .options import Format
 
 
 class Breakdown(StrEnum):
@@ -46,7 +50,7 @@ class Grouping(StrEnum):
 
 def stats(
     job: Job,
-    units: o.Units = UnitSystem.metric,
+    units: o.Units = "metric",
     tz: o.Zone = "UTC",
     format: o.Formats = Format.table,
 ) -> None:
@@ -72,13 +76,11 @@ def compare(
     reference: Annotated[str, o.option("NAME", "The method to compare with.")] = "ellipsoid",
     by: Annotated[Breakdown | None, typer.Option(help="Break the difference down.")] = None,
     timing: Annotated[bool, o.flag("--timing", "Add each method's cost per step.")] = False,
-    steps: Annotated[
-        Path | None,
-        o.option("OUT", "Write each step's differences: .csv or .parquet.", "-o", "--steps"),
-    ] = None,
+    steps: o.Steps = None,
     hide: o.Hide = None,
     places: o.Places = None,
-    units: o.Units = UnitSystem.metric,
+    true_totals: o.TrueTotals = False,
+    units: o.Units = "metric",
     format: o.Formats = Format.table,
 ) -> None:
     """Length by each method, and how far each is from the geodesic.
@@ -87,13 +89,20 @@ def compare(
     Example:
       tracklog compare sample_tracks/motorway.gpx --by heading
     """
-    from ..drives import Comparison
-    from ..output.export import export_steps
+    from ..drives import Comparison, visible
+    from ..output.export import TABLE_FORMATS, export_steps
 
-    comparison = Comparison(job.drive(), methods, reference)
+    if steps:
+        format_of(steps, TABLE_FORMATS)
+    areas = HiddenAreas(job.prepare(steps, hide, places), places)
+    shown = visible(job.drive(), areas, true_totals)
+    comparison = Comparison(shown.drive, methods, reference)
+    sentences = comparison.explanation(units) + [shown.privacy_note] * bool(areas)
     warn(comparison.warnings)
     if steps:
-        export_steps(comparison, steps, o.circles(hide), places)
+        export_steps(comparison, areas, steps, places)
+        if descriptor_of(steps) == 1:
+            return
     table = comparison.table(timing)
     parts = comparison.breakdown(by.value) if by else None
     if format is Format.json:
@@ -102,8 +111,8 @@ def compare(
             "ellipsoid": str(comparison.drive.ellipsoid),
             "methods": table,
             **({} if parts is None else {"breakdown": parts}),
-            "explanation": comparison.explanation(units),
-            "warnings": comparison.drive.warnings + comparison.warnings,
+            "explanation": sentences,
+            "warnings": shown.warnings + [discreet(w) if areas else w for w in comparison.warnings],
         }
         emit(to_json(document))
     elif format is Format.csv:
@@ -113,23 +122,20 @@ def compare(
         text += paragraph(f"Against {comparison.reference}. {COMPARISON_KEY}") + "\n"
         if by and parts is not None:
             text += render(breakdown_table(parts, by.value, get_units(units))) + "\n"
-        show(text + "\n".join(map(paragraph, comparison.explanation(units))))
+        show(text + "\n".join(map(paragraph, sentences)))
 
 
-def _deliver(text: str, format: Format, output: Path | None, job: Job, places: Path | None) -> None:
-    from ..reading import find_sources
-
+def _deliver(text: str, format: Format, output: str | None, inputs: Iterable[object]) -> None:
     if output:
-        write_text(output, text, [places, *(source.path for source in find_sources(job.files))])
-        tell("wrote", output)
+        write_text(output, text, inputs)
+        tell_written(output)
     else:
         (show if format is Format.table else emit)(text)
 
 
-def _format_for(output: Path | None, format: Format) -> Format:
-    from ..output import format_of
-
-    return Format(format_of(output, ("csv", "json"))) if output else format
+def _format_for(output: str | None, format: Format) -> Format:
+    by_name = output and descriptor_of(output) is None
+    return Format(format_of(output, ("csv", "json"))) if output and by_name else format
 
 
 def trips(
@@ -142,7 +148,7 @@ def trips(
     ] = None,
     places: o.Places = None,
     hide: o.Hide = None,
-    units: o.Units = UnitSystem.metric,
+    units: o.Units = "metric",
     tz: o.Zone = "auto",
     format: Annotated[
         Format, typer.Option(help="JSON is in SI units; CSV is for spreadsheets, in yours.")
@@ -155,22 +161,19 @@ def trips(
     Example:
       tracklog trips sample_tracks --places sample_tracks/places.toml --odometer 45210
     """
-    from ..drives import HiddenAreas
-    from ..logbook import as_day, as_places, group_trips, hidden_circles, trips
+    from ..logbook import group_trips, trips
 
     shown, own, format = get_units(units), as_places(places), _format_for(output, format)
-    start = None if odometer is None else parse_length(odometer, shown.far.size)
-    days = [day and as_day(day) for day in (since, until)]
-    hidden_areas, found = HiddenAreas(hidden_circles(o.circles(hide), own)), job.stats()
-    if not found.files:
+    start, circles = o.odometer_reading(odometer, units), job.prepare(output, hide, places)
+    days_between(since, until)
+    if not (found := job.stats()).files:
         return
-    book = trips(found, tz=tz, places=own, since=days[0], until=days[1], odometer_m=start)
-    book = hidden_areas.trips(book)
+    book = trips(found, tz=tz, places=own, since=since, until=until, odometer_m=start, hide=circles)
     tags = group_trips(book, "tag")
     table = group_trips(book, by.value) if by else book
     if format is Format.json:
         periods = {"periods": table} if by and by is not Grouping.tag else {}
-        text = to_json({"trips": book, **periods, "tags": tags, **refusals(found)})
+        text = to_json({"trips": book, **periods, "tags": tags, **refusals(found, job.hiding)})
     elif format is Format.csv:
         text = logbook_csv(table, shown)
     elif book.empty:
@@ -180,7 +183,7 @@ def trips(
         if book["tag"].notna().any() and by is not Grouping.tag:
             text += render(groups_table(tags, shown)) + "\n"
         text += paragraph(zone_note(book))
-    _deliver(text, format, output, job, places)
+    _deliver(text, format, output, (*found.input_paths, places))
 
 
 def stops(
@@ -189,7 +192,7 @@ def stops(
     until: o.Until = None,
     places: o.Places = None,
     hide: o.Hide = None,
-    units: o.Units = UnitSystem.metric,
+    units: o.Units = "metric",
     tz: o.Zone = "auto",
     format: o.Formats = Format.table,
     output: o.OptionalOutput = None,
@@ -200,20 +203,20 @@ def stops(
     Example:
       tracklog stops sample_tracks/day.gpx --min-stop 5min
     """
-    from ..drives import HiddenAreas
-    from ..logbook import as_places, hidden_circles, stops
+    from ..logbook import stops
 
     own, format = as_places(places), _format_for(output, format)
-    hidden_areas, found = HiddenAreas(hidden_circles(o.circles(hide), own)), job.stats()
-    if not found.files:
+    circles = job.prepare(output, hide, places)
+    days_between(since, until)
+    if not (found := job.stats()).files:
         return
-    table = hidden_areas.stops(stops(found, tz=tz, places=own, since=since, until=until))
+    table = stops(found, tz=tz, places=own, since=since, until=until, hide=circles)
     if format is Format.json:
-        text = to_json({"stops": table, **refusals(found)})
+        text = to_json({"stops": table, **refusals(found, job.hiding)})
     elif format is Format.csv:
         text = frame_to_csv(table)
     elif table.empty:
         text = "No stops.\n"
     else:
         text = f"{render(stops_table(table))}\n{paragraph(zone_note(table))}"
-    _deliver(text, format, output, job, places)
+    _deliver(text, format, output, (*found.input_paths, places))

@@ -5,7 +5,7 @@ from typing import Annotated
 import typer
 
 from .. import geodesy
-from ..output import to_csv, to_json, write_text
+from ..output import format_of, to_csv, to_json, write_text
 from ..output.terminal import (
     distance_record,
     distance_table,
@@ -18,7 +18,7 @@ from ..quantities import parse_length, parse_position
 from ..units import get_units
 from . import options as o
 from .console import emit, show, tell
-from .options import Format, UnitSystem
+from .options import Format
 
 
 def distance(
@@ -27,7 +27,7 @@ def distance(
     every: Annotated[bool, o.flag("--all", "By every method.")] = False,
     method: o.Method = "ellipsoid",
     ellipsoid: o.Earth = "WGS84",
-    units: o.Units = UnitSystem.metric,
+    units: o.Units = "metric",
     format: o.Formats = Format.table,
 ) -> None:
     """Distance and initial bearing between two positions.
@@ -63,6 +63,8 @@ def circle(
     Example:
       tracklog circle 49.83,18.16 1000km -o circle.geojson
     """
+    if output:
+        format_of(output, ("geojson", "json"))
     made = geodesy.circle(*parse_position(centre), parse_length(radius), ellipsoid, points, exact)
     feature = made.geojson()
     if output:
@@ -78,7 +80,7 @@ def circle(
     )
 
 
-def methods(units: o.Units = UnitSystem.metric, format: o.Formats = Format.table) -> None:
+def methods(units: o.Units = "metric", format: o.Formats = Format.table) -> None:
     """Each method: its model, range, error and source.
 
     \b

@@ -7,8 +7,8 @@ import typer
 
 from ..output import format_of
 from . import options as o
-from .console import tell
-from .options import Job, UnitSystem
+from .console import progress_bar, tell, tell_written
+from .job import Job
 
 
 class Kind(StrEnum):
@@ -28,9 +28,12 @@ def report(
     tiles: Annotated[
         str | None, o.option("URL", "Source of the street map: https://HOST/{z}/{x}/{y}.png")
     ] = None,
+    tiles_credit: Annotated[str | None, o.option("TEXT", "The credit that they require.")] = None,
     places: o.Places = None,
     hide: o.Hide = None,
-    units: o.Units = UnitSystem.metric,
+    true_totals: o.TrueTotals = False,
+    format: o.FileFormat = None,
+    units: o.Units = "metric",
     tz: o.Zone = "auto",
 ) -> None:
     """The trip report, as one offline page (.html) or A4 pages (.pdf).
@@ -41,20 +44,25 @@ def report(
     """
     from ..output.report import REPORT_FORMATS, report
 
-    format_of(output, REPORT_FORMATS)
-    limit, circles = o.speed_limit(speed_limit, units), o.circles(hide)
-    report(
-        job.drive(),
-        output,
-        units=units,
-        tz=tz,
-        title=title,
-        speed_limit_m_s=limit,
-        tiles=tiles,
-        hide=circles,
-        places=places,
-    )
-    tell("wrote", output)
+    format_of(output, REPORT_FORMATS, format)
+    limit, circles = o.speed_limit(speed_limit, units), job.prepare(output, hide, places)
+    drive = job.drive()
+    with progress_bar():
+        report(
+            drive,
+            output,
+            units=units,
+            tz=tz,
+            title=title,
+            speed_limit_m_s=limit,
+            tiles=tiles,
+            tiles_credit=tiles_credit,
+            hide=circles,
+            places=places,
+            true_totals=true_totals,
+            format=format,
+        )
+    tell_written(output)
 
 
 def plot(
@@ -65,7 +73,9 @@ def plot(
     speed_limit: o.Limit = None,
     places: o.Places = None,
     hide: o.Hide = None,
-    units: o.Units = UnitSystem.metric,
+    true_totals: o.TrueTotals = False,
+    format: o.FileFormat = None,
+    units: o.Units = "metric",
 ) -> None:
     """One figure, as .png, .svg or .pdf.
 
@@ -75,19 +85,23 @@ def plot(
     """
     from ..output.report import PLOT_FORMATS, plot
 
-    format_of(output, PLOT_FORMATS)
-    limit, circles = o.speed_limit(speed_limit, units), o.circles(hide)
-    plot(
-        job.drive(),
-        output,
-        kind.value,
-        units=units,
-        methods=methods,
-        speed_limit_m_s=limit,
-        hide=circles,
-        places=places,
-    )
-    tell("wrote", output)
+    format_of(output, PLOT_FORMATS, format)
+    limit, circles = o.speed_limit(speed_limit, units), job.prepare(output, hide, places)
+    drive = job.drive()
+    with progress_bar():
+        plot(
+            drive,
+            output,
+            kind.value,
+            units=units,
+            methods=methods,
+            speed_limit_m_s=limit,
+            hide=circles,
+            places=places,
+            true_totals=true_totals,
+            format=format,
+        )
+    tell_written(output)
 
 
 def export(
@@ -96,6 +110,8 @@ def export(
     trip: Annotated[int | None, o.option("N", "Only this trip, as `trips` numbers it.")] = None,
     places: o.Places = None,
     hide: o.Hide = None,
+    true_totals: o.TrueTotals = False,
+    format: o.FileFormat = None,
 ) -> None:
     """The analysed points, as .csv, .parquet, .gpx or .geojson.
 
@@ -105,7 +121,19 @@ def export(
     """
     from ..output.export import EXPORT_FORMATS, export
 
-    format_of(output, EXPORT_FORMATS)
-    circles = o.circles(hide)
-    export(job.drive(), output, trip=trip, hide=circles, places=places)
-    tell("wrote", output)
+    format_of(output, EXPORT_FORMATS, format)
+    circles = job.prepare(output, hide, places)
+    drive = job.drive()
+    with progress_bar():
+        export(
+            drive,
+            output,
+            trip=trip,
+            hide=circles,
+            places=places,
+            true_totals=true_totals,
+            format=format,
+        )
+    if job.hiding and not true_totals:
+        tell("note", "places are hidden: all figures cover the visible part only")
+    tell_written(output)

@@ -11,13 +11,10 @@ from ..lazy import export_lazily
 if TYPE_CHECKING:
     from .comparison import Comparison as Comparison, compare as compare
     from .drive import Drive as Drive, analyse as analyse, as_drive as as_drive
-    from .hiding import (
-        HiddenAreas as HiddenAreas,
-        Hide as Hide,
-        VisibleDrive as VisibleDrive,
-        visible as visible,
-    )
+    from .hidden_areas import HiddenAreas as HiddenAreas, Hide as Hide
+    from .hiding import VisibleDrive as VisibleDrive, visible as visible
     from .inputs import Inputs as Inputs
+    from .privacy_secret import secret_path as secret_path
     from .stages import (
         add_heading as add_heading,
         add_speed as add_speed,

@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING
 
 from ..errors import InputError, LogWarning
 from ..measuring import Options
-from ..reading import Log, Source
+from ..reading import Log, PassedOver, Source
 from .groups import related_groups
-from .inputs import Inputs, joint_name, listed, load
+from .inputs import Inputs, files_of, joint_name, listed, load
 from .log_figures import MeasuredLog, measure_log, measure_together
 from .log_runner import LogRunner, Progress
 from .totals import Totals, totals_of
@@ -27,7 +27,8 @@ class MeasuredBatch:
     parts: list[MeasuredLog]
     warnings: list[LogWarning]
     totals: Totals | None
-    input_paths: tuple[Path, ...]
+    input_paths: tuple[Path | int, ...]
+    passed_over: list[PassedOver]
 
 
 def _measure_alone(options: Options, keep_points: bool, given: Source | Log) -> MeasuredLog:
@@ -53,7 +54,9 @@ def measure_batch(
     progress: Progress | None,
 ) -> MeasuredBatch:
     """`on_error` is told once of each log, or group of logs, that is refused. The rest go on."""
-    inputs = listed(sources)
+    inputs, search = listed(sources)
+    for error in search.errors:
+        on_error(error)
     runner = LogRunner(inputs, options, jobs, executor, progress, on_error)
     read = runner.each_log(partial(_measure_alone, options, keep_points))
     groups = related_groups([result.figures.coarse_track for _, result in read], options)
@@ -71,5 +74,6 @@ def measure_batch(
         parts,
         [warning for result in (*alone, *joined.values()) for warning in result.figures.warnings],
         totals_of([part.figures for part in parts], options) if parts else None,
-        tuple(given.path for given in inputs if isinstance(given, Source) and given.path),
+        files_of(inputs),
+        search.passed_over,
     )

@@ -10,8 +10,11 @@ import pandas as pd
 from ..errors import LogWarning, counted, listing
 from ..geodesy import METHODS, get_method
 from ..measuring import Keywords
+from ..reading import Places
 from ..units import get_units
 from .drive import Drive, as_drive
+from .hidden_areas import HiddenAreas, Hide
+from .hiding import visible
 from .inputs import Inputs, joint_name
 from .method_explanation import explain
 from .method_steps import GPXPY, MethodSteps
@@ -79,11 +82,17 @@ def compare(
     *,
     by: str | None = None,
     timing: bool = False,
+    hide: Hide = (),
+    places: Places = None,
+    true_totals: bool = False,
     **keywords: Unpack[Keywords],
 ) -> pd.DataFrame:
     """Length by each method and its difference from `reference`, or their breakdown `by` a class.
 
-    `Comparison` gives more: each step's differences, an explanation, and warnings.
+    `Comparison` gives more: each step's differences, an explanation, and warnings. `hide`,
+    `places` and `true_totals` are as in `export`.
     """
-    comparison = Comparison(as_drive(source, keywords), methods, reference)
+    areas = HiddenAreas(hide, places)
+    drive = visible(as_drive(source, keywords), areas, true_totals).drive
+    comparison = Comparison(drive, methods, reference)
     return comparison.breakdown(by) if by else comparison.table(timing)

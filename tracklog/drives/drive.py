@@ -1,19 +1,21 @@
 """`analyse`, and the drive that it returns."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Unpack
 
+import numpy as np
+
+from ..arrays import NO_TIME
 from ..errors import ArgumentError, InputError, LogWarning
 from ..frames import to_frame
 from ..geodesy import Ellipsoid, get_ellipsoid
-from ..measuring import Keywords, Options, OtherKeywords, Summary
-from ..reading import Waypoint
-from .batch import measure_batch
+from ..measuring import Cut, Keywords, Options, OtherKeywords, Summary
+from ..reading import Log, PassedOver, Waypoint
+from .batch import MeasuredBatch, measure_batch
 from .inputs import Inputs
-from .log_figures import MeasuredLog
 from .log_runner import Progress
 from .point_table import point_table
 from .totals import Totals
@@ -32,9 +34,9 @@ class Drive:
     names: tuple[str, ...]
     waypoints: tuple[Waypoint, ...]
     _options: Options = field(repr=False)
-    _parts: list[MeasuredLog] = field(repr=False)
+    _batch: MeasuredBatch = field(repr=False)
     _totals: Totals = field(repr=False)
-    _inputs: tuple[Path, ...] = field(repr=False)
+    _errors: list[InputError] = field(repr=False)
 
     @property
     def raw(self) -> bool:
@@ -47,9 +49,33 @@ class Drive:
         return self._totals.origin
 
     @property
-    def input_paths(self) -> tuple[Path, ...]:
+    def input_paths(self) -> tuple[Path | int, ...]:
         """The files that were given, which no output may replace."""
-        return self._inputs
+        return self._batch.input_paths
+
+    @property
+    def errors(self) -> list[InputError]:
+        """The refusals that `on_error` was told of."""
+        return self._errors
+
+    @property
+    def passed_over(self) -> list[PassedOver]:
+        """The files in folders and archives that were not used, each with the reason."""
+        return self._batch.passed_over
+
+    @property
+    def logs(self) -> list[Log]:
+        """As they were read, with their times shifted if that was asked for."""
+        return [measured.log for measured in self._batch.alone if measured.log]
+
+    def of_logs(self, logs: list[Log], hidden: Cut | None = None) -> "Drive":
+        """Parts of its logs, analysed with the same options. The inputs stay protected."""
+        options = replace(
+            self._options, shift_time_s=0, strict=False, hidden=hidden or self._options.hidden
+        )
+        drive = _drive(logs or [_NOWHERE], options, _raise, self._errors)
+        drive = replace(drive, _batch=replace(drive._batch, input_paths=self.input_paths))
+        return drive if logs else replace(drive, summary=Summary(), sources=())
 
     @property
     def method(self) -> str:
@@ -62,12 +88,12 @@ class Drive:
     @cached_property
     def points(self) -> "pd.DataFrame":
         """A row per point that was read, in order of travel, with the step that leads to it."""
-        return point_table(self._parts, self._totals.numbers, self._options)
+        return point_table(self._batch.parts, self._totals.numbers, self._options)
 
     @cached_property
     def way(self) -> "pd.DataFrame":
         """The line that was measured: the points that were kept, and corners without a fix."""
-        return point_table(self._parts, self._totals.numbers, self._options, of_way=True)
+        return point_table(self._batch.parts, self._totals.numbers, self._options, of_way=True)
 
     @cached_property
     def trips(self) -> "pd.DataFrame":
@@ -76,6 +102,15 @@ class Drive:
     @cached_property
     def stops(self) -> "pd.DataFrame":
         return to_frame(self._totals.stops)
+
+
+_NOWHERE = Log(
+    "",
+    {name: np.zeros(1, np.int32) for name in ("track", "segment")}
+    | {"time": np.full(1, NO_TIME), "lat": np.zeros(1), "lon": np.zeros(1)}
+    | {"elevation_m": np.full(1, np.nan)},
+)
+"""Gives the tables of a drive without sources their columns."""
 
 
 def _raise(error: InputError) -> None:
@@ -101,12 +136,29 @@ def analyse(
     Keywords: `ellipsoid`; `raw`, to measure the points as they stand; `settings`, the thresholds;
     `shift_time_s`, added to every time; and `assume_tz`, `encoding` and `strict` as in `read`.
     """
+    errors: list[InputError] = []
+
+    def refuse(error: InputError) -> None:
+        (on_error or _raise)(error)
+        errors.append(error)
+
     options = Options(method=method, **keywords)
+    return _drive(source, options, refuse, errors, jobs, progress)
+
+
+def _drive(
+    source: Inputs,
+    options: Options,
+    on_error: Callable[[InputError], None],
+    errors: list[InputError],
+    jobs: int | None = 1,
+    progress: Progress | None = None,
+) -> Drive:
     batch = measure_batch(
         source,
         options,
         keep_points=True,
-        on_error=on_error or _raise,
+        on_error=on_error,
         jobs=jobs,
         executor=None,
         progress=progress,
@@ -122,9 +174,9 @@ def analyse(
         tuple(dict.fromkeys(names)),
         tuple(dict.fromkeys(waypoint for log in logs for waypoint in log.waypoints)),
         options,
-        batch.parts,
+        batch,
         batch.totals,
-        (*batch.input_paths, *(Path(log.source) for log in logs)),
+        errors,
     )
 
 

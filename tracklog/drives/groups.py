@@ -46,6 +46,17 @@ def _pairs(tracks: Sequence[CoarseTrack], settings: Settings) -> Iterator[tuple[
         yield from ((one, other) for other in np.flatnonzero(votes > 0).tolist())
 
 
+def _untimed_pairs(tracks: Sequence[CoarseTrack]) -> Iterator[tuple[int, int]]:
+    """Logs without times, of which one holds the first such step of the other."""
+    keys = np.concatenate([track.untimed_steps for track in tracks])
+    sizes = np.array([track.untimed_steps.size for track in tracks])
+    owner, first = np.repeat(np.arange(sizes.size), sizes), (np.cumsum(sizes) - sizes)[sizes > 0]
+    first = first[np.argsort(keys[first])]
+    found = np.flatnonzero(np.isin(keys, keys[first]))
+    starters = first[np.searchsorted(keys[first], keys[found])]
+    return zip(owner[starters].tolist(), owner[found].tolist(), strict=True)
+
+
 def related_groups(tracks: Sequence[CoarseTrack], options: Options) -> list[list[int]]:
     """Indices of `tracks` in groups that have to be analysed as one."""
     parent = list(range(len(tracks)))
@@ -60,6 +71,9 @@ def related_groups(tracks: Sequence[CoarseTrack], options: Options) -> list[list
     if len(timed) > 1 and not options.raw:
         for one, other in _pairs([tracks[i] for i in timed], options.settings):
             parent[root(timed[other])] = root(timed[one])
+    if len(tracks) > 1 and not options.raw:
+        for one, other in _untimed_pairs(tracks):
+            parent[root(other)] = root(one)
     groups: dict[int, list[int]] = {}
     for i in range(len(tracks)):
         groups.setdefault(root(i), []).append(i)

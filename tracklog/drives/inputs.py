@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Iterable, Sequence
+from pathlib import Path
 from typing import TYPE_CHECKING, Any, Union
 
 import numpy as np
@@ -9,7 +10,7 @@ import numpy as np
 from ..arrays import NO_TIME, concatenated
 from ..errors import ArgumentError, InputError
 from ..measuring import Options
-from ..reading import Input, Log, Source, find_sources, read, read_dataframe
+from ..reading import STANDARD_INPUT, Input, Log, Search, Source, find_sources, read, read_dataframe
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -18,15 +19,26 @@ OneInput = Union[Input, Log, "pd.DataFrame"]
 Inputs = OneInput | Iterable[OneInput]
 
 
-def listed(given: Inputs) -> list[OneInput]:
-    """One item a log: folders and zip files are opened up."""
+def listed(given: Inputs) -> tuple[list[OneInput], Search]:
+    """One item a log, with folders and zip files opened up; and the search that did so."""
     single = isinstance(given, str | bytes) or any(hasattr(given, x) for x in ("read", "columns"))
     items: list[Any] = list(given) if isinstance(given, Iterable) and not single else [given]
     if not items:
         raise ArgumentError("no input was given")
-    paths = [item for item in items if isinstance(item, str | os.PathLike | Source)]
+    search = find_sources(item for item in items if isinstance(item, str | os.PathLike | Source))
     others = [item for item in items if not isinstance(item, str | os.PathLike | Source)]
-    return [*find_sources(paths), *others]
+    return [*search.sources, *others], search
+
+
+def files_of(inputs: Iterable[object]) -> tuple[Path | int, ...]:
+    """The paths or file descriptors behind `inputs`, which no output may replace."""
+    found: list[Path | int] = []
+    for given in inputs:
+        if isinstance(given, Source | Log):
+            found += [0] if given == STANDARD_INPUT else [given.path] if given.path else []
+        elif isinstance(name := getattr(given, "name", None), str | int):
+            found.append(0 if name == "<stdin>" else Path(name) if isinstance(name, str) else name)
+    return tuple(found)
 
 
 def as_log(given: OneInput, options: Options) -> Log:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..arrays import NO_TIME, Columns, Floats, Ints
-from ..cleaning import WarningCounts, warnings_of
+from ..cleaning import WarningCounts, untimed_step_keys, warnings_of
 from ..errors import LogWarning, refuse_warnings
 from ..measuring import Motion, Options, Summary, measure, standstill_table, summarise, trip_table
 from ..reading import Log
@@ -24,6 +24,7 @@ class CoarseTrack:
     lat: Floats
     lon: Floats
     end_speeds: tuple[float, float]
+    untimed_steps: Ints  # a hash of each
 
 
 @dataclass(frozen=True)
@@ -45,14 +46,15 @@ class MeasuredLog:
     motion: Motion | None = None
 
 
-def _coarse_track(motion: Motion) -> CoarseTrack:
+def _coarse_track(columns: Columns, motion: Motion) -> CoarseTrack:
     track = motion.track
     rows = runs_of(track.time // MINUTE)
     timed = (rows.value != NO_TIME // MINUTE) | (rows.value.size == 1)
     kept = np.append(rows.start[timed], rows.stop[timed][-1] - 1)
     ends = motion.speed[kept[0] :][:5], motion.speed[: kept[-1] + 1][-5:]
     first, last = (float(np.fmax.reduce(speeds, initial=0)) for speeds in ends)
-    return CoarseTrack(track.time[kept], track.lat[kept], track.lon[kept], (first, last))
+    untimed = untimed_step_keys(columns)[1] if columns["time"].min() == NO_TIME else kept[:0]
+    return CoarseTrack(track.time[kept], track.lat[kept], track.lon[kept], (first, last), untimed)
 
 
 def _measure(
@@ -69,7 +71,9 @@ def _measure(
     files = columns["source"][first_rows] if "source" in columns else 0 * first_rows
     trips["source"] = np.array(sources, object)[files]
     warnings = log.warnings + warnings_of(log.source, counts)
-    figures = LogFigures(sources, summary, warnings, trips, standstills, _coarse_track(motion))
+    figures = LogFigures(
+        sources, summary, warnings, trips, standstills, _coarse_track(columns, motion)
+    )
     return MeasuredLog(figures, log, motion), counts
 
 

@@ -10,6 +10,7 @@ from ..errors import InputError, LogWarning
 from ..frames import to_frame
 from ..geodesy import Ellipsoid, get_ellipsoid
 from ..measuring import Keywords, Options, Summary
+from ..reading import PassedOver
 from .batch import MeasuredBatch, measure_batch
 from .inputs import Inputs
 from .totals import Totals
@@ -48,9 +49,14 @@ class Stats:
         return self._totals().origin
 
     @property
-    def input_paths(self) -> tuple[Path, ...]:
+    def input_paths(self) -> tuple[Path | int, ...]:
         """The files that were given, which no output may replace."""
         return self._batch.input_paths
+
+    @property
+    def passed_over(self) -> list[PassedOver]:
+        """The files in folders and archives that were not used, each with the reason."""
+        return self._batch.passed_over
 
     @cached_property
     def trips(self) -> "pd.DataFrame":

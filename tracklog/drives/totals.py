@@ -48,6 +48,10 @@ def _pauses(parts: list[LogFigures], options: Options) -> tuple[Columns, float]:
         to_cartesian(lat[1:, 0], lon[1:, 0]) - to_cartesian(lat[latest, 1], lon[latest, 1])
     )
     stop = (seconds > 0) & (apart <= options.settings.resume_radius_m) & (not options.raw)
+    if options.hidden:  # a log that ends at the edge of a cut did not stop there
+        stop &= ~options.hidden.covers(
+            lat[latest, 1], lon[latest, 1], options.settings.resume_radius_m
+        )
     table: Columns = {
         "trip": np.zeros(seconds.size, np.int32),
         "start": reached[:-1],

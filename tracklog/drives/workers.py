@@ -2,6 +2,7 @@
 
 import os
 import signal
+import sys
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, TypeVar
@@ -16,6 +17,10 @@ _BUNDLE = 16
 """The most tasks sent at once: enough to hide the cost of sending, few enough to share out."""
 
 
+_MOST_ON_WINDOWS = 61
+"""Python refuses more workers there."""
+
+
 def available_cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
@@ -23,6 +28,8 @@ def available_cores() -> int:
 def _leave_interrupts_to_parent() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     signal.signal(signal.SIGTERM, signal.SIG_DFL)
+    if hasattr(signal, "SIGHUP"):
+        signal.signal(signal.SIGHUP, signal.SIG_IGN)
 
 
 @contextmanager
@@ -32,7 +39,10 @@ def _pool(executor: "Executor | None", jobs: int) -> Iterator["Executor"]:
         return
     from concurrent.futures import ProcessPoolExecutor
 
-    with ProcessPoolExecutor(jobs, initializer=_leave_interrupts_to_parent) as pool:
+    with ProcessPoolExecutor(
+        min(jobs, _MOST_ON_WINDOWS) if sys.platform == "win32" else jobs,
+        initializer=_leave_interrupts_to_parent,
+    ) as pool:
         try:
             yield pool
         except BaseException:

@@ -81,10 +81,14 @@ _ROWS = (
 METHODS = MappingProxyType({method.name: method for method in _ROWS})
 
 
+_OTHER_NAMES = {"geodesic": "ellipsoid", "karney": "ellipsoid", "haversine": "sphere"}
+
+
 def get_method(name: str) -> Method:
     """The row for `name`. An unknown name is refused with the nearest known one."""
     try:
-        return METHODS[str(name).strip().lower().replace("_", "-")]
+        wanted = str(name).strip().lower().replace("_", "-")
+        return METHODS[_OTHER_NAMES.get(wanted, wanted)]
     except KeyError:
         raise unknown_name("method", name, METHODS) from None
 

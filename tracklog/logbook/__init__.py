@@ -8,16 +8,20 @@ from typing import TYPE_CHECKING
 from ..lazy import export_lazily
 
 if TYPE_CHECKING:
-    from .book import as_day as as_day, group_trips as group_trips, stops as stops, trips as trips
-    from .places import (
-        Place as Place,
-        Places as Places,
-        as_places as as_places,
-        hidden_circles as hidden_circles,
-        name_positions as name_positions,
-        read_places as read_places,
+    from .book import (
+        group_trips as group_trips,
+        stop_book as stop_book,
+        stops as stops,
+        trip_book as trip_book,
+        trips as trips,
     )
-    from .towns import Town as Town, towns_within as towns_within
+    from .names import name_positions as name_positions
+    from .towns import (
+        TOWNS_CREDIT as TOWNS_CREDIT,
+        TOWNS_LINK as TOWNS_LINK,
+        Town as Town,
+        towns_within as towns_within,
+    )
     from .zones import zone_at as zone_at
 
 export_lazily(__name__)

@@ -1,22 +1,21 @@
 """Trips and stops with local times and the names of places."""
 
-from datetime import date, datetime
 from typing import Unpack
 
 import numpy as np
 import pandas as pd
 
 from ..arrays import ending_with
-from ..drives import Drive, Inputs, Stats, as_drive, stats
+from ..drives import Drive, HiddenAreas, Hide, Inputs, Stats, as_drive, stats
 from ..errors import ArgumentError, unknown_name
 from ..measuring import LATER_TRIP_COLUMNS, Keywords
+from ..quantities import Day, days_between
+from ..reading import Place, Places, as_places
 from .local_times import Zone, with_local_times
-from .places import Places, as_places, name_positions
+from .names import name_positions
 
 PERIODS = {"day": "%Y-%m-%d", "week": "%G-W%V", "month": "%Y-%m", "year": "%Y"}
 GROUPINGS = (*PERIODS, "tag")
-
-Day = str | date | None
 
 
 def _analysed(source: Stats | Drive | Inputs, keywords: Keywords) -> Stats | Drive:
@@ -30,19 +29,10 @@ def _analysed(source: Stats | Drive | Inputs, keywords: Keywords) -> Stats | Dri
     return found
 
 
-def as_day(day: str | date) -> date:
-    try:
-        return day.date() if isinstance(day, datetime) else date.fromisoformat(str(day))
-    except ValueError:
-        raise ArgumentError(f"{day!r} is not a date: write it as 2025-05-14") from None
-
-
 def _within(table: pd.DataFrame, since: Day, until: Day) -> pd.DataFrame:
     if since is None and until is None:
         return table
-    first, last = as_day(since or date.min), as_day(until or date.max)
-    if first > last:
-        raise ArgumentError(f"since ({first}) is after until ({last})")
+    first, last = days_between(since, until)
     chosen = np.array([day is not None and first <= day <= last for day in table["date"]], bool)
     return table[chosen].reset_index(drop=True)
 
@@ -78,17 +68,44 @@ def trips(
     since: Day = None,
     until: Day = None,
     odometer_m: float | None = None,
+    hide: Hide = (),
     **keywords: Unpack[Keywords],
 ) -> pd.DataFrame:
     """The logbook: a row per trip, or totals `by` day, week, month, year or tag.
 
     Times are local to each end of a trip unless `tz` is given. `since` and `until` are local
     dates of the start, both included. `odometer_m` is the reading before the first trip listed.
-    A trip has the tag of the place where it ends, or else of the one where it starts.
+    A trip has the tag of the place where it ends, or else of the one where it starts. Ends
+    within the circles in `hide`, or within hidden `places`, have no position; lengths stay true.
     """
+    if odometer_m is not None and not odometer_m >= 0:
+        raise ArgumentError("an odometer reading cannot be negative")
     own = as_places(places)
-    table = with_local_times(_analysed(source, keywords).trips, ("start_", "end_"), tz)
-    table = _within(table, since, until)
+    areas, found = HiddenAreas(hide, own), _analysed(source, keywords)
+    _check_use(areas, found)
+    table = areas.trips(trip_book(found, tz, own, since, until, odometer_m))
+    return group_trips(table, by) if by else table
+
+
+def _check_use(areas: HiddenAreas, found: Stats | Drive) -> None:
+    if areas:
+        ends = found.trips
+        lat, lon = (
+            np.concatenate([ends[f"start_{k}"], ends[f"end_{k}"], found.stops[k]])
+            for k in ("lat", "lon")
+        )
+        areas.check_use(lat, lon)
+
+
+def trip_book(
+    found: Stats | Drive,
+    tz: Zone,
+    own: list[Place],
+    since: Day = None,
+    until: Day = None,
+    odometer_m: float | None = None,
+) -> pd.DataFrame:
+    table = _within(with_local_times(found.trips, ("start_", "end_"), tz), since, until)
     (origin, left), (goal, reached) = (
         name_positions(table[f"{end}_lat"].to_numpy(), table[f"{end}_lon"].to_numpy(), own)
         for end in ("start", "end")
@@ -99,8 +116,7 @@ def trips(
     if odometer_m is not None:
         readings = odometer_m + np.append(0, table["length_m"].cumsum())
         table["odometer_start_m"], table["odometer_end_m"] = readings[:-1], readings[1:]
-    table = table[ending_with(list(table.columns), LATER_TRIP_COLUMNS)]
-    return group_trips(table, by) if by else table
+    return table[ending_with(list(table.columns), LATER_TRIP_COLUMNS)]
 
 
 def stops(
@@ -110,11 +126,23 @@ def stops(
     places: Places = None,
     since: Day = None,
     until: Day = None,
+    hide: Hide = (),
     **keywords: Unpack[Keywords],
 ) -> pd.DataFrame:
-    """A row per stop, with its local times and place. The arguments are those of `trips`."""
+    """A row per stop, with its local times and place. The arguments are those of `trips`.
+
+    Stops in hidden places are left out.
+    """
     own = as_places(places)
-    table = _within(with_local_times(_analysed(source, keywords).stops, ("", ""), tz), since, until)
+    areas, found = HiddenAreas(hide, own), _analysed(source, keywords)
+    _check_use(areas, found)
+    return areas.stops(stop_book(found, tz, own, since, until)).reset_index(drop=True)
+
+
+def stop_book(
+    found: Stats | Drive, tz: Zone, own: list[Place], since: Day = None, until: Day = None
+) -> pd.DataFrame:
+    table = _within(with_local_times(found.stops, ("", ""), tz), since, until)
     names, tags = name_positions(table["lat"].to_numpy(), table["lon"].to_numpy(), own)
     return table.drop(columns="end_time_zone").assign(
         place=pd.Series(names, dtype=object), tag=pd.Series(tags, dtype=object)

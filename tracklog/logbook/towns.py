@@ -10,6 +10,9 @@ from ..arrays import Floats, Ints
 from ..geodesy.angles import wrap
 from ..geodesy.cartesian import norm, to_cartesian
 
+TOWNS_LINK = "https://www.geonames.org"
+TOWNS_CREDIT = f"Town names: GeoNames ({TOWNS_LINK}), CC BY 4.0"
+
 _REACH_DEG = 0.9
 """A town more than 100 km away names nothing."""
 

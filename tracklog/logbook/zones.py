@@ -1,9 +1,11 @@
 """The time zone of a position, without a network."""
 
-from datetime import UTC, tzinfo
+import re
+from datetime import UTC, timedelta, timezone, tzinfo
 
 import numpy as np
 
+from ..errors import ArgumentError, notify
 from ..geodesy.angles import wrap
 from ..reading import get_zone
 
@@ -14,5 +16,13 @@ def zone_at(lat: float, lon: float, chosen: str | tzinfo | None = None) -> tzinf
         return get_zone(chosen)
     from tzfpy import get_tz
 
-    name = get_tz(float(wrap(np.asarray(lon))), float(lat))
-    return get_zone(name) if name else UTC
+    name = get_tz(float(wrap(np.asarray(lon))), float(lat)) or "UTC"
+    if at_sea := re.fullmatch(r"Etc/GMT([+-]\d+)?", name):  # such names have the opposite sign
+        return timezone(-timedelta(hours=int(at_sea[1] or 0)))
+    try:
+        return get_zone(name)
+    except ArgumentError:
+        notify(
+            f"the time zone {name} is not known here, so UTC is shown: update tzdata, or use --tz"
+        )
+        return UTC

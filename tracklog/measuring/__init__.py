@@ -16,7 +16,12 @@ if TYPE_CHECKING:
         measure_steps as measure_steps,
         number_trips as number_trips,
     )
-    from .options import Keywords as Keywords, Options as Options, OtherKeywords as OtherKeywords
+    from .options import (
+        Cut as Cut,
+        Keywords as Keywords,
+        Options as Options,
+        OtherKeywords as OtherKeywords,
+    )
     from .speed import point_speeds as point_speeds
     from .summary import (
         Summary as Summary,

@@ -2,11 +2,11 @@
 
 from dataclasses import dataclass, field
 from datetime import tzinfo
-from typing import TypedDict
+from typing import Protocol, TypedDict
 
 from numpy.typing import ArrayLike
 
-from ..arrays import Columns, Floats
+from ..arrays import Columns, Floats, Mask
 from ..cleaning import Settings, Track, WarningCounts, clean_track, raw_track
 from ..errors import ArgumentError
 from ..geodesy import WGS84, Ellipsoid, bearing, distance, get_ellipsoid, get_method
@@ -28,6 +28,14 @@ class Keywords(OtherKeywords, total=False):
     method: str
 
 
+class Cut(Protocol):
+    """The areas whose points were taken out of the logs."""
+
+    def covers(self, lat: ArrayLike, lon: ArrayLike, margin_m: float = 0) -> Mask: ...
+
+    def breaks(self, lat: Floats, lon: Floats, seconds: Floats) -> Mask: ...
+
+
 @dataclass(frozen=True)
 class Options:
     method: str = "ellipsoid"
@@ -38,6 +46,7 @@ class Options:
     assume_tz: str | tzinfo | None = None
     encoding: str | None = None
     strict: bool = False
+    hidden: Cut | None = None
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "method", get_method(self.method).name)
@@ -46,7 +55,13 @@ class Options:
             raise ArgumentError("times can be shifted by less than 70 years")
 
     def track(self, columns: Columns, counts: WarningCounts) -> Track:
-        return raw_track(columns) if self.raw else clean_track(columns, self.settings, counts)
+        return (
+            raw_track(columns)
+            if self.raw
+            else clean_track(
+                columns, self.settings, counts, self.hidden.breaks if self.hidden else None
+            )
+        )
 
     def steps(self, lat: Floats, lon: Floats) -> Floats:
         return distance(lat[:-1], lon[:-1], lat[1:], lon[1:], self.method, self.ellipsoid)

@@ -9,7 +9,13 @@ from typing import TYPE_CHECKING
 from ..lazy import export_lazily
 
 if TYPE_CHECKING:
-    from .files import format_of as format_of, write_text as write_text
+    from .files import (
+        check_writable as check_writable,
+        descriptor_of as descriptor_of,
+        format_of as format_of,
+        write_stream as write_stream,
+        write_text as write_text,
+    )
     from .records import frame_to_csv as frame_to_csv, to_csv as to_csv, to_json as to_json
     from .text import printable as printable
 

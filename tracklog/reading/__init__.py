@@ -9,15 +9,22 @@ from typing import TYPE_CHECKING
 from ..lazy import export_lazily
 
 if TYPE_CHECKING:
-    from .archives import on_bytes as on_bytes
     from .dataframes import (
         read_dataframe as read_dataframe,
         require_columns as require_columns,
         with_standard_names as with_standard_names,
     )
-    from .log import Log as Log, Waypoint as Waypoint
+    from .encodings import ILLEGAL_IN_XML as ILLEGAL_IN_XML
+    from .log import POINT_COLUMNS as POINT_COLUMNS, Log as Log, Waypoint as Waypoint
+    from .places import (
+        Place as Place,
+        Places as Places,
+        as_places as as_places,
+        read_places as read_places,
+    )
     from .reader import read as read, stream as stream
-    from .sources import Input as Input, Source as Source, find_sources as find_sources
+    from .search import PassedOver as PassedOver, Search as Search, find_sources as find_sources
+    from .sources import STANDARD_INPUT as STANDARD_INPUT, Input as Input, Source as Source
     from .times import to_datetime as to_datetime
     from .zones import get_zone as get_zone
 

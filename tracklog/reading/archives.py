@@ -6,35 +6,23 @@ import os
 import zipfile
 import zlib
 from collections.abc import Callable, Iterator
-from contextvars import ContextVar
 from dataclasses import dataclass
+from functools import partial
 from itertools import chain
-from pathlib import PurePosixPath
 from typing import IO, Any
 
+from ..progress import tell_progress
 from . import limits
 from .warning_codes import WarningCounter
+from .zips import members, obstacle, unpacked
 
 CHUNK_BYTES = 1 << 21
 """Measured: in smaller chunks, the reader's two threads mostly wait for each other."""
 
-on_bytes: ContextVar[Callable[[int], None] | None] = ContextVar("on_bytes", default=None)
-"""Told the size of each chunk that is read, so that one long file can show signs of life."""
 
-_GZIP, _ZIP = b"\x1f\x8b", (b"PK\x03\x04", b"PK\x05\x06")
-LOG_ENDINGS = (".gpx", ".gpx.gz", ".gpx.zip")
+_GZIP, ZIP_SIGNATURES = b"\x1f\x8b", (b"PK\x03\x04", b"PK\x05\x06", b"PK\x07\x08", b"PK00")
+GPX_ENDINGS = (".gpx", ".gpx.gz", ".gpx.zip")
 DAMAGE = (EOFError, zlib.error, gzip.BadGzipFile, zipfile.BadZipFile)
-
-
-def is_litter(name: str) -> bool:
-    """Whether this is a resource fork that macOS leaves beside a file."""
-    return PurePosixPath(name).name.startswith("._") or name.startswith("__MACOSX/")
-
-
-def members(archive: zipfile.ZipFile) -> list[str]:
-    """The members named like logs; where there are none, all, so that content decides."""
-    names = sorted({n for n in archive.namelist() if not n.endswith("/") and not is_litter(n)})
-    return [name for name in names if name.lower().endswith((*LOG_ENDINGS, ".zip"))] or names
 
 
 class _Joined(io.RawIOBase):
@@ -60,14 +48,17 @@ class Unpacker:
     _unpacked: int = 0
 
     def documents(
-        self, stream: IO[bytes], member: str | None = None
+        self, stream: IO[bytes], member: zipfile.ZipInfo | None = None
     ) -> Iterator[tuple[str, Iterator[bytes]]]:
         """Each document's name in the archive ("" if there is none) and its chunks."""
+        if member:
+            yield from self._unzip(stream, "", 1, member)
+            return
         start = stream.tell() if getattr(stream, "seekable", bool)() else None
         chunks = self._chunks(stream.read, packed=True)
         head = read_head(chunks, 4)
-        if head.startswith(_ZIP) and start == 0:
-            yield from self._unzip(stream, "", 1, member)
+        if head.startswith(ZIP_SIGNATURES) and start == 0:
+            yield from self._unzip(stream, "", 1, None)
         else:
             yield from self._unpack(chain([head], chunks), "", 0)
 
@@ -91,9 +82,9 @@ class Unpacker:
         return self.chunk_bytes if packed else min(self.chunk_bytes, 1 << 15)
 
     def _count(self, size: int, packed: bool) -> None:
-        if packed and (listener := on_bytes.get()):
-            listener(size)
         self._packed += size * packed
+        if packed and self._packed > CHUNK_BYTES:
+            tell_progress(f"Read {self._packed / 1e6:,.0f} MB")
         self._unpacked += size * (not packed)
         if max(self._packed, self._unpacked) > limits.UNPACKED_BYTES:
             gib = limits.UNPACKED_BYTES / 2**30
@@ -108,7 +99,7 @@ class Unpacker:
     ) -> Iterator[tuple[str, Iterator[bytes]]]:
         head = read_head(chunks, 4)
         chunks = chain([head], chunks)
-        if not head.startswith((_GZIP, *_ZIP)):
+        if not head.startswith((_GZIP, *ZIP_SIGNATURES)):
             yield name, chunks
         elif depth == limits.ARCHIVE_DEPTH:
             raise self.warnings.refusal(f"archives are nested deeper than the limit of {depth}")
@@ -125,27 +116,26 @@ class Unpacker:
             yield from self._unzip(io.BytesIO(whole), name, depth + 1, None)
 
     def _unzip(
-        self, stream: IO[bytes], parent: str, depth: int, only: str | None
+        self, stream: IO[bytes], parent: str, depth: int, only: zipfile.ZipInfo | None
     ) -> Iterator[tuple[str, Iterator[bytes]]]:
         if depth == 1:
             self._packed = stream.seek(0, os.SEEK_END)
         try:
-            archive = zipfile.ZipFile(stream)
-            names = [only] if only else members(archive)
-            if not 0 < len(names) <= limits.ARCHIVE_MEMBERS:
+            entries = {"": only} if only else members(stream)
+            if not 0 < len(entries) <= limits.ARCHIVE_MEMBERS:
                 limit = f"has more members than the limit of {limits.ARCHIVE_MEMBERS:,}"
-                raise self.warnings.refusal(f"the zip file {limit if names else 'is empty'}")
-            for name in names:
-                if archive.getinfo(name).flag_bits & 1:
-                    raise self.warnings.refusal(f"{name} is encrypted; unpack it first")
-                if archive.getinfo(name).compress_type not in (0, zipfile.ZIP_DEFLATED):
-                    # Python unpacks the other methods without a bound on memory.
-                    raise self.warnings.refusal(f"{name} is not packed by deflate; unpack it first")
-                with archive.open(name) as member:
-                    chunks = self._chunks(member.read1)  # type: ignore[attr-defined]
-                    yield from self._unpack(chunks, f"{parent}/{name}".lstrip("/"), depth)
-        except (NotImplementedError, ValueError, KeyError, OverflowError, *DAMAGE) as error:
+                raise self.warnings.refusal(f"the zip file {limit if entries else 'is empty'}")
+            for name, entry in entries.items():
+                if cause := obstacle(entry):
+                    raise self.warnings.refusal(f"{name or 'it'} {cause}; unpack it first")
+                chunks = self._chunks(partial(_next_piece, unpacked(stream, entry)))
+                yield from self._unpack(chunks, f"{parent}/{name}".strip("/"), depth)
+        except (NotImplementedError, ValueError, OverflowError, *DAMAGE) as error:
             raise self.warnings.refusal(f"the zip file is damaged or cut off ({error})") from None
+
+
+def _next_piece(pieces: Iterator[bytes], _: int) -> bytes:
+    return next(pieces, b"")
 
 
 def read_head(chunks: Iterator[bytes], size: int) -> bytes:

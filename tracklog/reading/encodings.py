@@ -31,7 +31,12 @@ _DECLARED = re.compile(rb"""\s*<\?xml[^>]{0,200}?encoding\s*=\s*["']([\w.:-]{1,4
 _ASCII_SAMPLE = b'<gpx a="+1.5-"/>\\u'
 _REFERENCE = re.compile(r"&(?:#0*([0-9]{1,7});|#[xX]0*([0-9a-fA-F]{1,6});|(\w{2,4});)?", re.ASCII)
 _ENTITIES = {"lt": "<", "gt": ">", "amp": "&", "quot": '"', "apos": "'"}
-_ILLEGAL = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+ILLEGAL_IN_XML = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+
+
+_RARE = "[\u0180-\u019f\u01b1-\u0217\u021c-\u02af\u0370-\u1dff]"
+_MIXED_SCRIPTS = re.compile(f"[A-Za-z]{_RARE}|{_RARE}[A-Za-z]")
+"""A letter of another script within a Latin word: bytes of a code page that pass as UTF-8."""
 
 
 def _code_page(name: str) -> str | None:
@@ -64,7 +69,7 @@ def unescape(text: str) -> tuple[str, bool]:
         legal &= match[3] in _ENTITIES
         return _ENTITIES.get(match[3], match[0])
 
-    text, illegal = _ILLEGAL.subn("\ufffd", _REFERENCE.sub(resolve, text))
+    text, illegal = ILLEGAL_IN_XML.subn("\ufffd", _REFERENCE.sub(resolve, text))
     return text, legal and not illegal
 
 
@@ -87,7 +92,8 @@ class NameDecoder:
             return raw.decode(self.page, "replace")
         # Text in a single-byte page is hardly ever valid UTF-8; a short Japanese name can be.
         single_byte = len(b"\xb0\xa1\xe0\xe1".decode(self.page, "replace")) == 4
-        for page in ("utf-8", self.page) if single_byte else (self.page, "utf-8"):
+        by_chance = _MIXED_SCRIPTS.search(raw.decode("utf-8", "replace"))
+        for page in ("utf-8", self.page) if single_byte and not by_chance else (self.page, "utf-8"):
             with suppress(UnicodeError):
                 text = raw.decode(page)
                 if page != self.page:

@@ -33,10 +33,15 @@ def _described(what: str, gpsbabel: str | None) -> str:
     return f"not GPX but {what}{advice if gpsbabel else ''}"
 
 
+def root_element(plain: bytes) -> str:
+    """Its name without a prefix, from markup without comments; empty if there is none."""
+    root = _FIRST_TAG.match(plain.lstrip(b"\0"))
+    return root[1].decode() if root else ""
+
+
 def not_gpx(raw: bytes, plain: bytes) -> str | None:
     """Why a file is no GPX, from its first bytes and its first plain markup; None if it may be."""
-    root = _FIRST_TAG.match(plain)
-    name = root[1].decode() if root else ""
+    name = root_element(plain)
     if name.lower() in _ROOTS:
         return _described(*_ROOTS[name.lower()])
     if _GPX_TAG.search(plain):

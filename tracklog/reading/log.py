@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field, replace
 from datetime import datetime
 from functools import cached_property
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 from ..arrays import Columns
@@ -37,6 +38,7 @@ class Log:
     name: str | None = None
     track_names: tuple[str | None, ...] = ()
     waypoints: tuple[Waypoint, ...] = ()
+    path: Path | None = None
 
     @property
     def arrays(self) -> Columns:

@@ -13,7 +13,7 @@ import numpy as np
 from ..arrays import NO_TIME, Columns, Ints
 from ..errors import InputError, counted, refuse_warnings
 from ..frames import to_frame
-from .archives import CHUNK_BYTES, Unpacker
+from .archives import CHUNK_BYTES, GPX_ENDINGS, Unpacker
 from .contents import Batch, Contents, GrowingTable, UnrecognisedError
 from .encodings import check_encoding
 from .gpx import read_gpx
@@ -56,25 +56,29 @@ class _Reader:
         self._zone = None if assume_tz is None else get_zone(assume_tz)
         self._encoding, self._chunk_bytes = encoding and check_encoding(encoding), chunk_bytes
         self._source, self._stream = as_source(given)
+        self.path = self._source.path
         self.warnings, self.contents = WarningCounter(self._source.name), Contents()
         self.tracks, self._segments = _Numbering(), _Numbering()
+        self._latest = NO_TIME
         self._receiver = ReceiverFields(self.warnings)
 
     def _documents(self) -> Iterator[Batch]:
-        source, warnings, causes = self._source, self.warnings, []
+        source, warnings, causes, skipped = self._source, self.warnings, [], []
         with opened(source, self._stream) as stream:
             documents = Unpacker(warnings, self._chunk_bytes).documents(stream, source.member)
             for member, chunks in documents:
                 try:
                     yield from read_gpx(chunks, self._encoding, self.contents, warnings)
                 except UnrecognisedError as cause:
-                    named = member and not source.member
-                    causes.append(f"{member}: {cause}" if named else str(cause))
+                    causes.append(f"{member}: {cause}" if member else str(cause))
+                    skipped += causes[-1:] * member.lower().endswith(GPX_ENDINGS)
         if causes and not self.contents.track:
             damaged = "damaged-archive" in warnings
-            raise warnings.refusal("the archive is damaged or cut off" if damaged else causes[0])
-        if causes:
-            warnings.add("skipped-member", len(causes), detail=causes[0])
+            raise warnings.refusal(
+                "the archive is damaged or cut off" if damaged else (skipped + causes)[0]
+            )
+        if skipped:  # a picture or a text beside the logs is nothing to warn of
+            warnings.add("skipped-member", len(skipped), detail=skipped[0])
 
     def batches(self) -> Iterator[Columns]:
         """The track's points, or else the route's, which wait on disk if they are many."""
@@ -107,7 +111,8 @@ class _Reader:
     def finish(self, columns: Columns) -> Columns:
         columns["track"] = self.tracks.renumber(columns["track"])
         columns["segment"] = self._segments.renumber(columns["segment"])
-        place_in_zone(columns, self._zone, self.warnings)
+        place_in_zone(columns, self._zone, self.warnings, self._latest)
+        self._latest = int(columns["time"][-1])
         self._receiver.tidy(columns, self.contents.omits_zero_speeds)
         return {name: columns[name] for name in POINT_COLUMNS if name in columns}
 
@@ -146,7 +151,15 @@ def read(
     if strict:
         refuse_warnings(warnings)
     names = tuple(contents.track_names.get(number) or None for number in reader.tracks.originals)
-    return Log(reader.warnings.source, columns, warnings, contents.name, names, reader.waypoints())
+    return Log(
+        reader.warnings.source,
+        columns,
+        warnings,
+        contents.name,
+        names,
+        reader.waypoints(),
+        reader.path,
+    )
 
 
 def stream(

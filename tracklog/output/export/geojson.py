@@ -1,5 +1,7 @@
 """The cleaned track as GeoJSON."""
 
+from itertools import groupby
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -21,17 +23,18 @@ def _lines(lat: Floats, lon: Floats) -> list[list[list[float]]]:
         edge, crossing = antimeridian_crossing(lat, lon, i - 1, i)
         lines[number].append([edge, crossing])
         lines[number + 1].insert(0, [-edge, crossing])
-    return [line for line in lines if len(line) > 1]
+    distinct = ([position for position, _ in groupby(line)] for line in lines)
+    return [line for line in distinct if len(line) > 1]
 
 
-def geojson_text(shown: VisibleDrive, trip: int | None) -> str:
+def write_geojson(shown: VisibleDrive, path: Path) -> None:
     """A line a trip, and a point for each stop and waypoint."""
 
     def feature(shape: str, coordinates: Any, kind: str, properties: Any) -> dict[str, Any]:
         geometry = {"type": shape, "coordinates": coordinates}
         return {"type": "Feature", "geometry": geometry, "properties": {"kind": kind} | properties}
 
-    points, features = shown.kept, []
+    points, features, trip = shown.way, [], shown.trip
     trips = shown.hidden_areas.trips(shown.drive.trips).drop(columns="source").to_dict("records")
     for number, whole in points.groupby("trip"):
         lines = [
@@ -52,4 +55,7 @@ def geojson_text(shown: VisibleDrive, trip: int | None) -> str:
         place = points[["clean_lon", "clean_lat"]].iloc[0].tolist()
         features.append(feature("Point", place, "position", {"time": points["time"].iloc[0]}))
     features += [feature("Point", [w.lon, w.lat], "waypoint", vars(w)) for w in shown.waypoints]
-    return to_json({"type": "FeatureCollection", "features": features}, None)
+    note = {"note": shown.privacy_note} if shown.privacy_note else {}
+    path.write_bytes(
+        to_json({"type": "FeatureCollection", "features": features} | note, None).encode()
+    )

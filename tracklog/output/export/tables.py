@@ -1,5 +1,7 @@
 """Points as CSV or Parquet."""
 
+import re
+from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import Any
 
@@ -7,41 +9,55 @@ import numpy as np
 import pandas as pd
 
 from ...errors import OutputError
+from ...progress import rows_in_blocks
 from ..text import for_spreadsheet
+from .text_columns import Cells, coarsest_unit, iso_times, joined_cells, literal, shortest
 
-_CSV_ROWS = 100_000
+
+def _texts(values: Iterable[str]) -> Cells:
+    encoded = np.array([value.encode() for value in values], "S")
+    return encoded.view(np.uint8).reshape(encoded.size, -1)
+
+
+def _quoted(label: object) -> str:
+    text = for_spreadsheet(str(label))
+    return '"' + text.replace('"', '""') + '"' if re.search('[",]', text) else text
+
+
+def _column_writer(column: "pd.Series[Any]") -> Callable[[slice], Cells]:
+    """Numbers are written in full, so that they read back exactly."""
+    if isinstance(column.dtype, pd.DatetimeTZDtype):
+        times = column.dt.tz_convert(None).to_numpy()
+        unit = coarsest_unit(times)
+        return lambda rows: iso_times(times[rows], unit)
+    if column.dtype.kind == "f":
+        numbers = column.to_numpy()
+        return lambda rows: shortest(numbers[rows])
+    codes, labels = pd.factorize(column)
+    cells = _texts([*map(str if column.dtype.kind in "iub" else _quoted, labels), ""])
+    return lambda rows: cells[codes[rows]]
 
 
 def write_csv(table: pd.DataFrame, path: Path) -> None:
-    if "source" in table:
-        table = table.assign(source=table["source"].map(for_spreadsheet))
-    times = {
-        str(name): table[name].dt.tz_convert(None).to_numpy()
-        for name in table.select_dtypes("datetimetz")
-    }
-    units = {name: _coarsest_unit(column) for name, column in times.items()}
-    with path.open("w", encoding="utf-8", newline="") as file:
-        for start in range(0, max(len(table), 1), _CSV_ROWS):
-            rows = slice(start, start + _CSV_ROWS)
-            stamps = {name: _iso(column[rows], units[name]) for name, column in times.items()}
-            table.iloc[rows].assign(**stamps).to_csv(
-                file, header=not start, index=False, lineterminator="\n"
-            )
-
-
-def _coarsest_unit(times: Any) -> str:
-    """The unit that gives as many decimals as the whole column needs."""
-    known = times[~np.isnat(times)]
-    return next(u for u in ("s", "ms", "us", "ns") if (known.astype(f"M8[{u}]") == known).all())
-
-
-def _iso(times: Any, unit: Any) -> Any:
-    return np.where(np.isnat(times), "", np.datetime_as_string(times, unit, "UTC"))
+    writers = [_column_writer(table[name]) for name in table]
+    with path.open("wb") as file:
+        file.write((",".join(table.columns) + "\n").encode())
+        for rows in rows_in_blocks(len(table)) if len(table) else ():
+            comma = literal(",", rows.stop - rows.start)
+            cells = [part for write in writers for part in (write(rows), comma)]
+            file.write(joined_cells(*cells[:-1], literal("\n", len(comma))))
 
 
 def write_parquet(table: pd.DataFrame, path: Path) -> None:
+    """Times are in microseconds, since Spark refuses nanoseconds."""
     try:
-        table.to_parquet(path, engine="pyarrow", index=False)
+        table.to_parquet(
+            path,
+            engine="pyarrow",
+            index=False,
+            coerce_timestamps="us",
+            allow_truncated_timestamps=True,
+        )
     except ImportError:
         raise OutputError(
             "Parquet needs pyarrow: install it, or tracklog's extra `parquet`"

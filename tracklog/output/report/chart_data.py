@@ -39,7 +39,7 @@ class ChartData:
 
     @property
     def points(self) -> pd.DataFrame:
-        return self.shown.kept
+        return self.shown.way
 
     @cached_property
     def polar(self) -> bool:

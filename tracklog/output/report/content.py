@@ -3,14 +3,14 @@
 from dataclasses import dataclass
 from datetime import UTC, date, tzinfo
 from functools import cached_property
-from pathlib import PurePath
 
 import numpy as np
 import pandas as pd
 
 from ...drives import Comparison
-from ...errors import counted
-from ...logbook import Place, name_positions, stops, trips, zone_at
+from ...errors import counted, discreet, without_folders
+from ...logbook import name_positions, stop_book, trip_book, zone_at
+from ...reading import Place
 from ...runs import runs_of
 from ...units import UNKNOWN, duration, missing, moment
 from ..terminal import (
@@ -58,12 +58,12 @@ class ReportContent:
     @cached_property
     def trips(self) -> pd.DataFrame:
         shown = self.charts.shown
-        return shown.hidden_areas.trips(trips(shown.drive, tz=self.tz, places=self.places))
+        return shown.hidden_areas.trips(trip_book(shown.drive, self.tz, self.places))
 
     @cached_property
     def stops(self) -> pd.DataFrame:
         shown = self.charts.shown
-        return shown.hidden_areas.stops(stops(shown.drive, tz=self.tz, places=self.places))
+        return shown.hidden_areas.stops(stop_book(shown.drive, self.tz, self.places))
 
     @cached_property
     def comparison(self) -> Comparison:
@@ -81,6 +81,8 @@ class ReportContent:
     @cached_property
     def route(self) -> str:
         trips = self.trips
+        if not self.charts.shown.drive.sources:
+            return "Hidden drive"
         if trips.empty:
             lat, lon = (np.array([x]) for x in self._first_position)
             name = name_positions(lat, lon, self.places)[0][0]
@@ -112,7 +114,7 @@ class ReportContent:
     @property
     def subtitle(self) -> str:
         drive = self.charts.shown.drive
-        files = [PurePath(source).name for source in drive.sources]
+        files = [without_folders(source) for source in drive.sources]
         names = [shortened(name, 200) for name in drive.names[:3]] + ["…"] * (len(drive.names) > 3)
         return printable(
             " · ".join([*names, *(files if len(files) < 3 else [f"{len(files)} files"])])
@@ -135,6 +137,11 @@ class ReportContent:
         """For the line under the headlines."""
         text = length_range(self.charts.shown.summary, self.charts.units)
         return "" if text == UNKNOWN else f"Nine times in ten, the true distance is {text}."
+
+    @property
+    def left_out(self) -> str:
+        refused = len(self.charts.shown.drive.errors)
+        return f"{counted(refused, 'input')} could not be used: see the record." if refused else ""
 
     @property
     def details(self) -> Table:
@@ -202,16 +209,17 @@ class ReportContent:
         shown = self.charts.shown
         lines = [cleaning_line(shown.summary, self.charts.units, shown.drive.raw)]
         lines += remarks(shown.summary, self.charts.units)
-        warnings = [*shown.drive.warnings, *self.comparison.warnings]
+        warnings = [*shown.warnings, *self.comparison.warnings]
         for warning in warnings[:40]:
-            # A quoted value could be part of a hidden position.
-            message = warning.message.split(" (first: ")[0] if shown.cut else warning.message
-            files = " + ".join(PurePath(source).name for source in warning.source.split(" + "))
-            lines.append(f"{shortened(files, 100)}: {printable(message)}.")
+            files = without_folders(warning.source)
+            lines.append(f"{shortened(files, 100)}: {printable(warning.message)}.")
         if len(warnings) > 40:
             lines.append(f"{counted(len(warnings) - 40, 'more warning')}: see tracklog stats.")
-        if shown.cut:
-            lines.append("Parts of the drive are hidden for privacy. The totals include them.")
+        lines += [printable(f"Not included: {discreet(error)}.") for error in shown.drive.errors]
+        if shown.hidden_areas and not shown.true_totals:
+            lines.append(
+                "Repairs made in reading are not listed, as they may concern hidden points."
+            )
         return lines
 
 

@@ -18,6 +18,7 @@ from matplotlib.ticker import FuncFormatter, MaxNLocator
 
 from ...drives import Comparison
 from ...geodesy.angles import wrap
+from ...logbook import TOWNS_CREDIT, TOWNS_LINK
 from ...units import COMPASS, duration, round_step
 from ..text import shortened
 from .chart_data import BREAK, DASHED, LINE_COLOURS, ROSE_SECTORS, SOLID, ChartData
@@ -173,6 +174,13 @@ def draw_track(canvas: Canvas, charts: ChartData) -> None:
     places = [(float(x), float(y), shortened(w.name, 40), INK) for w, (y, x) in named if w.name]
     _label_places(axes, places + [(t.lon, t.lat, t.name, MUTED) for t in charts.towns(250)])
     _scale_bar(axes, charts, squeeze)
+    corner: dict[str, Any] = {
+        "transform": axes.transAxes,
+        "ha": "right",
+        "va": "bottom",
+        "zorder": 7,
+    }
+    axes.text(0.995, 0.005, TOWNS_CREDIT, size=6, color=MUTED, bbox=_HALO, url=TOWNS_LINK, **corner)
 
 
 def _profile(axes: Axes, charts: ChartData, column: str, label: str, colour: str) -> bool:

@@ -4,24 +4,19 @@ import re
 from importlib.resources import files
 from pathlib import Path
 from typing import Any
-from urllib.parse import urlsplit
 
 import jinja2
 import numpy as np
 import pandas as pd
-from markupsafe import Markup, escape
+from markupsafe import Markup
 
 from ... import __version__
-from ...errors import ArgumentError
 from ...logbook import zone_at
 from ...units import duration, moment
 from ..terminal import COMPARISON_KEY
 from ..text import shortened
 from .chart_data import LINE_COLOURS, ROSE_SECTORS, ChartData
 from .content import MOST_ROWS, ReportContent, cut_short
-
-_OSM_TILES = "https://tile.openstreetmap.org/{z}/{x}/{y}.png"
-_OSM_CREDIT = '© <a href="https://www.openstreetmap.org/copyright">OpenStreetMap</a> contributors'
 
 
 def _leaflet(name: str) -> Markup:
@@ -41,19 +36,6 @@ def _asset(name: str) -> Markup:
 def _numbers(values: Any, decimals: int) -> list[float | None]:
     rounded = np.round(np.asarray(values, float), decimals)
     return [None if x != x else int(x) if x.is_integer() else x for x in rounded.tolist()]
-
-
-def _tiles(url: str | None) -> dict[str, str]:
-    if url is None:
-        return {"url": _OSM_TILES, "credit": _OSM_CREDIT}
-    fields = set(re.findall(r"\{([^}]*)\}", url))
-    if not (re.match(r"https?://[^/\[]", url) and {"z", "x"} <= fields <= {*"zxysr", "-y"}):
-        raise ArgumentError(f"{url!r} is no tile address: write https://HOST/{{z}}/{{x}}/{{y}}.png")
-    host = urlsplit(url).netloc.rpartition("@")[2]
-    return {
-        "url": url,
-        "credit": _OSM_CREDIT if "openstreetmap" in host else f"Tiles © {escape(host)}",
-    }
 
 
 def _local_seconds(content: ReportContent) -> Any:
@@ -76,7 +58,7 @@ def _spots(charts: ChartData, spots: list[tuple[float, float, str]]) -> list[lis
     return [[y[i], x[i], shortened(spot[2], 200)] for i, spot in enumerate(spots)]
 
 
-def _data(content: ReportContent, tiles: str | None) -> dict[str, Any]:
+def _data(content: ReportContent, tiles: dict[str, str | bool]) -> dict[str, Any]:
     charts, track, units = content.charts, content.charts.track, content.charts.units
     lead, ppm = charts.differences(content.comparison)
     stops = []
@@ -98,7 +80,7 @@ def _data(content: ReportContent, tiles: str | None) -> dict[str, Any]:
         ),
         "towns": [[round(t.lat, 3), round(t.lon, 3), t.name] for t in charts.towns(1500)],
         "polar": charts.polar,
-        "tiles": _tiles(tiles),
+        "tiles": tiles,
         "methods": {
             name: {"x": _numbers(table.index, 3), "series": [_numbers(table[m], 3) for m in table]}
             for name, table in (("lead", lead), ("ppm", ppm))
@@ -118,7 +100,7 @@ def _petals(charts: ChartData) -> list[tuple[str, float]]:
     return petals
 
 
-def render_page(content: ReportContent, tiles: str | None) -> str:
+def render_page(content: ReportContent, tiles: dict[str, str | bool]) -> str:
     environment = jinja2.Environment(
         autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True, lstrip_blocks=True
     )

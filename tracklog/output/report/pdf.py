@@ -13,6 +13,7 @@ from matplotlib.lines import Line2D
 from matplotlib.textpath import text_to_path
 
 from ... import __version__
+from ...logbook import TOWNS_CREDIT, TOWNS_LINK
 from ..terminal import COMPARISON_KEY, Table
 from . import figures
 from .content import ReportContent, cut_short
@@ -47,8 +48,8 @@ class _Pages:
 
     def end(self) -> None:
         self.y = _HEIGHT - 34
-        credit = f"tracklog {__version__} · town names from GeoNames, CC BY 4.0"
-        self.write(_MARGIN, credit, size=7, color=MUTED)
+        credit = f"tracklog {__version__} · {TOWNS_CREDIT}"
+        self.write(_MARGIN, credit, size=7, color=MUTED, url=TOWNS_LINK)
         self.write(_WIDTH - _MARGIN, str(self._number), size=7, color=MUTED, ha="right")
         self.page.savefig(self._file, format="pdf")
 
@@ -168,7 +169,8 @@ def _set(pages: _Pages, content: ReportContent) -> None:
         pages.write(_MARGIN + i * _ROOM / 5, label, color=MUTED)
         pages.write(_MARGIN + i * _ROOM / 5, value, 13, 12.5, weight="bold")
     pages.y += 32
-    pages.text(content.likely_range, 7.5, colour=MUTED)
+    for note in filter(None, [content.likely_range, charts.shown.privacy_note, content.left_out]):
+        pages.text(note, 7.5, colour=MUTED)
     pages.drawings(
         max(_HEIGHT - _MARGIN - pages.y - 280, 250),
         partial(figures.draw_track, charts=charts),
@@ -214,6 +216,6 @@ def _set(pages: _Pages, content: ReportContent) -> None:
 
 
 def write_pdf(content: ReportContent, path: Path) -> None:
-    about = {"Title": content.title, "Creator": f"tracklog {__version__}"}
+    about = {"Title": content.title, "Creator": f"tracklog {__version__}", "CreationDate": None}
     with figures.style(), path.open("wb") as stream, PdfPages(stream, metadata=about) as file:
         _set(_Pages(file), content)

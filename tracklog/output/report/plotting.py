@@ -4,15 +4,22 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import Unpack
 
-from ...drives import Comparison, Drive, Hide, Inputs, as_drive, visible
+from ...drives import Comparison, Drive, Hide, Inputs
 from ...errors import ArgumentError, unknown_name
-from ...logbook import Places, hidden_circles
 from ...measuring import Keywords
+from ...quantities import check_speed_limit
+from ...reading import Places
 from ...units import get_units
 from ..files import PathLike, format_of, replacing
+from ..preparing import prepare
 from .chart_data import DRAWN_METHODS, LINE_COLOURS, ChartData
 
 PLOT_FORMATS = ("png", "svg", "pdf")
+_UNDATED: dict[str, dict[str, None]] = {
+    "png": {},
+    "svg": {"Date": None},
+    "pdf": {"CreationDate": None},
+}
 _INCHES = {
     "track": (9, 7),
     "speed": (9, 3.6),
@@ -33,25 +40,29 @@ def plot(
     speed_limit_m_s: float | None = None,
     hide: Hide = (),
     places: Places = None,
+    true_totals: bool = False,
+    format: str | None = None,
     **keywords: Unpack[Keywords],
 ) -> Path:
     """Draw the `track`, `speed`, `elevation`, `heading`, `bands` or `methods` as PNG, SVG or PDF.
 
-    `methods` chooses up to six for that figure. `hide` and `places` are as in `export`.
+    `methods` chooses up to six for that figure. `hide`, `places`, `true_totals` and `format` are
+    as in `export`.
     """
     from matplotlib.figure import Figure
 
     from . import figures
 
-    ending = format_of(path, PLOT_FORMATS)
+    ending = format_of(path, PLOT_FORMATS, format)
     if kind not in _INCHES:
         raise unknown_name("kind of figure", kind, _INCHES)
-    drive = as_drive(source, keywords)
-    comparison = Comparison(drive, methods or DRAWN_METHODS)
+    check_speed_limit(speed_limit_m_s)
+    shown, inputs = prepare(source, path, hide, places, true_totals, keywords)
+    comparison = Comparison(shown.drive, methods or DRAWN_METHODS)
     if len(list(comparison.methods or ())) > len(LINE_COLOURS):
         raise ArgumentError(f"a figure takes at most {len(LINE_COLOURS)} methods")
-    with replacing(path, (*drive.input_paths, places)) as temporary, figures.style():
-        charts = ChartData(visible(drive, hidden_circles(hide, places)), get_units(units))
+    with replacing(path, inputs) as temporary, figures.style():
+        charts = ChartData(shown, get_units(units))
         figure = Figure(_INCHES[kind], dpi=150, layout="constrained")
         if kind == "methods":
             figures.draw_methods(figure, charts, comparison)
@@ -59,5 +70,7 @@ def plot(
             figures.draw_speed(figure, charts, speed_limit_m_s)
         else:
             getattr(figures, f"draw_{kind}")(figure, charts)
-        figure.savefig(temporary, format=ending)
+        if shown.privacy_note:
+            figure.suptitle(shown.privacy_note, x=0.99, ha="right", size=7, color=figures.MUTED)
+        figure.savefig(temporary, format=ending, metadata=_UNDATED[ending])
     return Path(path)

@@ -4,14 +4,16 @@ from datetime import tzinfo
 from pathlib import Path
 from typing import Unpack
 
-from ...drives import Drive, Hide, Inputs, as_drive, visible
-from ...errors import ArgumentError
-from ...logbook import Places, as_places, hidden_circles
+from ...drives import Drive, Hide, Inputs
 from ...measuring import Keywords
+from ...quantities import check_speed_limit
+from ...reading import Places, as_places
 from ...units import get_units
-from ..files import PathLike, format_of, replacing
+from ..files import PathLike, check_writable, format_of, replacing
+from ..preparing import prepare
 from .chart_data import ChartData
 from .content import ReportContent
+from .tiles import tile_source
 
 REPORT_FORMATS = ("html", "htm", "pdf")
 
@@ -27,19 +29,23 @@ def report(
     tiles: str | None = None,
     hide: Hide = (),
     places: Places = None,
+    true_totals: bool = False,
+    tiles_credit: str | None = None,
+    format: str | None = None,
     **keywords: Unpack[Keywords],
 ) -> Path:
     """Write the trip report: a self-contained page, or A4 pages if `path` ends in .pdf.
 
-    `tiles` is the URL pattern of the street map that the page's reader may switch on. `hide` lists
-    circles (lat, lon, radius_m) to leave out, as do hidden `places`.
+    `tiles` is the URL pattern of the street map that the page's reader may switch on, and
+    `tiles_credit` its credit. `hide`, `places`, `true_totals` and `format` are as in `export`.
     """
-    ending = format_of(path, REPORT_FORMATS)
-    if speed_limit_m_s is not None and not speed_limit_m_s > 0:
-        raise ArgumentError("the speed limit must be above zero")
-    own, drive = as_places(places), as_drive(source, keywords)
-    with replacing(path, (*drive.input_paths, places)) as temporary:
-        charts = ChartData(visible(drive, hidden_circles(hide, own)), get_units(units))
+    ending = format_of(path, REPORT_FORMATS, format)
+    check_speed_limit(speed_limit_m_s)
+    own, source_of_tiles = as_places(places), tile_source(tiles, tiles_credit)
+    check_writable(path, [places])
+    shown, inputs = prepare(source, path, hide, own, true_totals, keywords)
+    with replacing(path, (*inputs, places)) as temporary:
+        charts = ChartData(shown, get_units(units))
         content = ReportContent(charts, own, tz, speed_limit_m_s, title)
         if ending == "pdf":
             from .pdf import write_pdf
@@ -48,5 +54,5 @@ def report(
         else:
             from .page import render_page
 
-            temporary.write_bytes(render_page(content, tiles).encode())
+            temporary.write_bytes(render_page(content, source_of_tiles).encode())
     return Path(path)

@@ -4,9 +4,10 @@ import os
 from collections.abc import Iterable
 from datetime import UTC, datetime, timedelta, tzinfo
 from itertools import takewhile
+from typing import Any
 
 from ...drives import Stats
-from ...errors import LogWarning, counted
+from ...errors import counted, discreet, without_folders
 from ...logbook import zone_at
 from ...measuring import Summary
 from ...units import UNKNOWN, Units, duration, heading, hours, moment
@@ -122,8 +123,16 @@ def stats_text(stats: Stats, units: Units, tz: str | None, raw: bool) -> str:
     return f"{text}\n{paragraph(' '.join(closing))}"
 
 
-def refusals(stats: Stats) -> dict[str, list[str] | list[LogWarning]]:
-    return {"warnings": stats.warnings, "errors": [str(error) for error in stats.errors]}
+def refusals(stats: Stats, hiding: bool = False) -> dict[str, list[Any]]:
+    """What was repaired, refused and passed over, for JSON."""
+    return {
+        "warnings": [discreet(w) if hiding else w for w in stats.warnings],
+        "errors": [str(discreet(error) if hiding else error) for error in stats.errors],
+        "passed_over": [
+            {"source": without_folders(source) if hiding else source, "reason": reason}
+            for source, reason in stats.passed_over
+        ],
+    }
 
 
 def stats_json(stats: Stats) -> str:

@@ -5,6 +5,6 @@ from typing import TYPE_CHECKING
 from ...lazy import export_lazily
 
 if TYPE_CHECKING:
-    from .document import read_gpx as read_gpx
+    from .document import read_gpx as read_gpx, starts_as_gpx as starts_as_gpx
 
 export_lazily(__name__)

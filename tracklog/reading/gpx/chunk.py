@@ -137,22 +137,29 @@ class Chunk:
         chosen = chosen[wanted[given.tag[chosen]]]
         return given.tag[chosen], given.start[chosen], given.stop[chosen]
 
-    def _unreadable(self, code: str, bad: Mask, owners: Ints, start: Ints, stop: Ints) -> None:
+    def _unreadable(
+        self, code: str, bad: Mask, owners: Ints, start: Ints, stop: Ints, own: bool = True
+    ) -> None:
         if bad.any():
             for owner, text in zip(
                 owners[bad], self.buffer.texts(start[bad], stop[bad]), strict=True
             ):
-                if len(text.strip()) > _LONGEST_VALUE or min(text.translate(None, b"\t\r\n")) < 32:
+                prose = b" " in text.strip() and not own  # another schema's element of that name
+                if (len(text.strip()) > _LONGEST_VALUE and not prose) or min(
+                    text.translate(None, b"\t\r\n")
+                ) < 32:
                     self.whole[owner] = False
             self.warn(code, start[bad & self.whole[owners]], quote=True)
 
-    def _numbers(self, owners: Ints, start: Ints, stop: Ints, single: bool = False) -> Floats:
+    def _numbers(
+        self, owners: Ints, start: Ints, stop: Ints, single: bool = False, own: bool = True
+    ) -> Floats:
         column = np.full(self.opens.size, np.nan)
         if owners.size:
             parsed = parse_numbers(self.buffer, start, stop)
             column[owners[::-1]] = parsed.values[::-1]  # the first of several counts
             self.warn("decimal-comma", start[parsed.comma])
-            self._unreadable("bad-number", parsed.bad, owners, start, stop)
+            self._unreadable("bad-number", parsed.bad, owners, start, stop, own)
             if single:
                 self._spoil_doubles(owners, parsed.values.view(np.int64))
         return column
@@ -184,7 +191,7 @@ class Chunk:
         kinds = self.tags.kind[: self.count]
         for name, kind in _RECEIVER.items():
             if kind in kinds:
-                columns[name] = self._numbers(*self._children(kind))
+                columns[name] = self._numbers(*self._children(kind), own=False)
         if tag.META in kinds:  # Geo Tracker writes <geotracker:meta s="speed"/>
             inside = np.zeros(self.tags.start.size, bool)
             inside[: self.count] = (kinds == tag.META) & (self.owner >= 0)

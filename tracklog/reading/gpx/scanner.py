@@ -17,6 +17,9 @@ from .chunk import Chunk
 from .markup import Text
 
 _PREFIX = re.compile(rb"""xmlns:([^\s=<>]{1,200})\s*=\s*["']([^"'<]{0,200})""")
+_LONGEST_EXTENSIONS_BYTES = 1 << 20
+"""Extensions that have not ended after this much are taken to have lost their end tag."""
+
 _XMLNS = word(b"xmlns:")
 
 
@@ -48,8 +51,10 @@ class Scanner:
         line_ends = self._carry.count(b"\n") + text.line_ends
         tags = tag.tokenize(buffer)
         self._disown_foreign(buffer, tags)
-        marks = np.flatnonzero((tags.kind > tag.OTHER) & (tags.kind <= tag.WPT))
-        count = tags.start.size if last else _finished(tags, marks)
+        marks, unsettled = _own_marks(tags, buffer.end)
+        count = tags.start.size
+        if not last:
+            count = min(_finished(tags, marks[marks < unsettled]), unsettled)
         parts = buffer, tags, marks[marks < count], count, self._line, hidden
         batches = self._gathering.result()[1] if self._gathering else []
         if last:
@@ -182,6 +187,36 @@ class Scanner:
             )
         elif buffer.data[tail : buffer.end].strip():
             self._warnings.add("damaged", line=chunk.line(tail))
+
+
+def _own_marks(tags: tag.Tags, end: int) -> tuple[Ints, int]:
+    """The tags that give the document its structure, and the row of extensions that go on.
+
+    What lies in well-formed `extensions` is another schema's, whatever it is called.
+    """
+    marks = np.flatnonzero((tags.kind > tag.OTHER) & (tags.kind <= tag.WPT))
+    rows, count = (
+        np.flatnonzero((tags.kind == tag.EXTENSIONS) & (tags.nesting != 0)),
+        tags.kind.size,
+    )
+    if not rows.size:
+        return marks, count
+    opens, before = tags.nesting[rows] > 0, np.searchsorted(marks, np.append(rows, count))
+    unclosed = opens[-1] and end - tags.start[rows[-1]] < _LONGEST_EXTENSIONS_BYTES
+    if not (opens & (np.diff(before) > 0)).any():
+        return marks, int(rows[-1]) if unclosed else count
+    depth = np.cumsum(tags.nesting, dtype=np.int32)
+    waiting = list[int]()
+    for row in rows.tolist():
+        if tags.nesting[row] > 0:
+            waiting.append(row)
+        elif waiting:
+            start = waiting.pop()
+            if depth[start:row].min() == depth[start] == depth[row] + 1:
+                inside = tags.kind[start:row]
+                inside[inside <= tag.WPT] = tag.OTHER
+    waiting = [row for row in waiting if end - tags.start[row] < _LONGEST_EXTENSIONS_BYTES]
+    return marks[tags.kind[marks] > tag.OTHER], waiting[0] if waiting else count
 
 
 def _finished(tags: tag.Tags, marks: Ints) -> int:

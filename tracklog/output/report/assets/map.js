@@ -43,8 +43,12 @@ function addNames(map, places) {
 }
 
 // Nothing is fetched until the reader ticks the box.
-function addStreets(map, { url, credit }) {
-  const tiles = L.tileLayer(url, { attribution: credit, maxZoom: 19, opacity: 0.75 });
+function addStreets(map, { url, credit, needsReferer }) {
+  if (needsReferer && !location.protocol.startsWith("http")) {
+    document.getElementById("no-tiles").hidden = false;
+    return;
+  }
+  const tiles = L.tileLayer(url, { attribution: credit, maxZoom: 19, opacity: 0.75, referrerPolicy: "origin" });
   const label = L.DomUtil.create("label", "leaflet-bar streets");
   const box = Object.assign(label.appendChild(document.createElement("input")), { type: "checkbox", id: "streets", autocomplete: "off" });
   const caption = label.appendChild(textNode("Street map"));

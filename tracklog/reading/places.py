@@ -7,14 +7,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-
-from ..arrays import Floats
-from ..drives import Hide
 from ..errors import ArgumentError, InputError, unknown_name
-from ..geodesy import distance
 from ..quantities import check_circle, parse_length, parse_position
-from .towns import nearest_town
 
 _KEYS = ("name", "position", "lat", "lon", "radius", "radius_m", "tag", "hide")
 
@@ -90,22 +84,3 @@ def read_places(path: str | os.PathLike[str]) -> list[Place]:
 
 def as_places(places: Places) -> list[Place]:
     return read_places(places) if isinstance(places, str | os.PathLike) else list(places or ())
-
-
-def hidden_circles(hide: Hide, places: Places) -> Hide:
-    """The circles in `hide`, and those of the places that are marked to be hidden."""
-    return [*hide, *((p.lat, p.lon, p.radius_m) for p in as_places(places) if p.hide)]
-
-
-def name_positions(
-    lat: Floats, lon: Floats, places: list[Place]
-) -> tuple[list[str | None], list[str | None]]:
-    """Names and tags: of the nearest own place that holds each position, else the nearest town."""
-    own: list[Place | None] = [None] * lat.size
-    least = np.full(lat.size, np.inf)
-    for place in places:
-        metres = distance(lat, lon, place.lat, place.lon)
-        for i in np.flatnonzero((metres <= place.radius_m) & (metres < least)):
-            own[i], least[i] = place, metres[i]
-    names = [p.name if p else nearest_town(y, x) for p, y, x in zip(own, lat, lon, strict=True)]
-    return names, [place.tag if place else None for place in own]

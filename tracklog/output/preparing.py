@@ -1,0 +1,20 @@
+"""The first steps of every function that writes a drive to a file."""
+
+from ..drives import Drive, HiddenAreas, Hide, Inputs, VisibleDrive, as_drive, visible
+from ..measuring import Keywords
+from ..reading import Places
+from .files import PathLike, check_writable
+
+
+def prepare(
+    source: Drive | Inputs,
+    path: PathLike,
+    hide: Hide,
+    places: Places,
+    true_totals: bool,
+    keywords: Keywords,
+) -> tuple[VisibleDrive, tuple[object, ...]]:
+    """What may be shown, and the inputs to protect. A bad output is refused before the work."""
+    check_writable(path, [source, places])
+    areas, drive = HiddenAreas(hide, places), as_drive(source, keywords)
+    return visible(drive, areas, true_totals), (*drive.input_paths, places)
