@@ -15,7 +15,16 @@ import time
 from collections.abc import Iterator
 from pathlib import Path
 
-CASES = ("36k", "1m", "1m-damaged", "1m-garmin", "10m", "folder-200", "folder-2000")
+CASES: tuple[str, ...] = (
+    "36k",
+    "1m",
+    "1m-damaged",
+    "1m-garmin",
+    "10m",
+    "folder-200",
+    "folder-2000",
+)
+CASES += ("1m.nmea", "1m.csv", "records.json", "timeline.json")
 _PEERS = str(Path(__file__).with_name("peers.py"))
 
 
@@ -36,6 +45,11 @@ def _has_fastgpx(python: str) -> bool:
     return not subprocess.run([python, "-c", "import fastgpx"], capture_output=True).returncode
 
 
+def _gpsbabel(path: Path, format: str) -> list[str]:
+    steps = ["-x", "track,speed,course", "-o", "unicsv", "-F", os.devnull]
+    return ["gpsbabel", "-t", "-i", format, "-f", str(path), *steps]
+
+
 def programs(case: str, path: Path, options: argparse.Namespace) -> Iterator[tuple[str, list[str]]]:
     tracklog = [sys.executable, "-m", "tracklog"]
     yield "tracklog stats", [*tracklog, "stats", str(path)]
@@ -43,14 +57,17 @@ def programs(case: str, path: Path, options: argparse.Namespace) -> Iterator[tup
         yield "tracklog stats --jobs 1", [*tracklog, "stats", str(path), "--jobs", "1"]
     if case in ("36k", "1m"):
         yield "tracklog report", [*tracklog, "report", str(path), "-o", f"{path}.html"]
-    if options.no_peers or case in ("1m-damaged", "10m", "folder-200"):
+    if options.no_peers or case in ("1m-damaged", "10m", "folder-200") or "json" in case:
+        return
+    if "." in case:
+        if shutil.which("gpsbabel"):
+            yield "GPSBabel", _gpsbabel(path, "nmea" if "nmea" in case else "unicsv")
         return
     if case == "36k":
         yield "import pandas, pyplot", [sys.executable, "-c", "import pandas, matplotlib.pyplot"]
     yield "gpxpy", [sys.executable, _PEERS, "gpxpy", str(path)]
     if path.is_file() and shutil.which("gpsbabel"):
-        steps = ["-x", "track,speed,course", "-o", "unicsv", "-F", os.devnull]
-        yield "GPSBabel", ["gpsbabel", "-t", "-i", "gpx", "-f", str(path), *steps]
+        yield "GPSBabel", _gpsbabel(path, "gpx")
     if _has_fastgpx(options.fastgpx_python):
         yield "fastgpx", [options.fastgpx_python, _PEERS, "fastgpx", str(path)]
 
@@ -58,7 +75,7 @@ def programs(case: str, path: Path, options: argparse.Namespace) -> Iterator[tup
 def main() -> None:
     parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
     parser.add_argument("cases", nargs="*", default=CASES, help=f"of {', '.join(CASES)}")
-    parser.add_argument("--data", type=Path, default=Path("build/benchmarks"), help="1.8 GB")
+    parser.add_argument("--data", type=Path, default=Path("build/benchmarks"), help="2.5 GB")
     parser.add_argument("--no-peers", action="store_true", help="run tracklog alone")
     parser.add_argument("--fastgpx-python", default=sys.executable, help="a Python that has it")
     options = parser.parse_args()

@@ -7,6 +7,7 @@ from pathlib import Path
 import numpy as np
 
 import simulator
+from simulator.formats import WRITERS
 
 _LAP = 1_000_000
 
@@ -45,7 +46,7 @@ def _damaged(path: Path, intact: Path) -> None:
 
 
 def prepare(name: str, folder: Path) -> Path:
-    path = folder / (name if name.startswith("folder") else f"{name}.gpx")
+    path = folder / (name if name.startswith("folder") or "." in name else f"{name}.gpx")
     if not path.exists():
         draft = folder / f"{name}.part"
         match name:
@@ -57,6 +58,12 @@ def prepare(name: str, folder: Path) -> Path:
                 _damaged(draft, prepare("1m", folder))
             case "10m":
                 _write(draft, _laps(10), "plain")
+            case "1m.nmea" | "1m.csv":
+                draft.write_bytes(WRITERS[name[3:]](_laps(1)))
+            case "records.json":
+                draft.write_bytes(WRITERS["records"](_laps(1)[:720_000]))
+            case "timeline.json":
+                draft.write_bytes(WRITERS["timeline"](_laps(2)[:1_900_000]))
             case _:
                 _folder(draft, int(name.removeprefix("folder-")))
         draft.rename(path)

@@ -11,13 +11,22 @@ from contextlib import suppress
 import atheris
 
 with atheris.instrument_imports(include=["tracklog"]):
+    import tracklog.reading.csv.table  # the readers load on first use, too late to be instrumented
+    import tracklog.reading.geojson
+    import tracklog.reading.gpx.document
+    import tracklog.reading.kml
+    import tracklog.reading.nmea
+    import tracklog.reading.owntracks
+    import tracklog.reading.tcx
+    import tracklog.reading.timeline  # noqa: F401
     from tracklog import TracklogError, read, stats
 
 
 def read_anything(data: bytes) -> None:
     with suppress(TracklogError):
         # The length picks the chunk size, so that borders fall everywhere.
-        stats(read(io.BytesIO(data), _chunk_bytes=(1 << 20, 1 << 20, 509, 211)[len(data) % 4]))
+        size = (1 << 20, 1 << 20, 509, 211)[len(data) % 4]
+        stats(read(io.BytesIO(data), _chunk_bytes=size))
 
 
 if __name__ == "__main__":

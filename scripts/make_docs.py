@@ -1,10 +1,11 @@
-"""Write the command reference and the tables of methods.
+"""Write the command reference and the tables of methods and formats.
 
 python -m scripts.make_docs
 """
 
 import inspect
 import re
+import textwrap
 from collections.abc import Iterable, Sequence
 from enum import EnumType
 from pathlib import Path
@@ -17,6 +18,8 @@ from tracklog import destination, distance
 from tracklog.cli.app import app
 from tracklog.geodesy import METHODS
 from tracklog.output.terminal.methods_view import methods_table
+from tracklog.reading.csv.dialects import DIALECTS
+from tracklog.reading.formats import FORMATS
 from tracklog.units import get_units
 
 DOCS = Path(__file__).parents[1] / "docs"
@@ -84,15 +87,33 @@ def _errors() -> str:
 def methods_page() -> str:
     listed = methods_table(get_units("metric"))
     rows = [[f"`{row[0].strip()}`", *row[1:]] for row in listed.rows if len(row) > 1]
-    text = (DOCS / "methods.md").read_text(encoding="utf-8")
-    for name, table in ("methods", _table(listed.headers, rows)), ("errors", _errors()):
+    return _filled("methods.md", methods=_table(listed.headers, rows), errors=_errors())
+
+
+def input_page() -> str:
+    formats = [
+        (f"`{format.name}`", format.title, "yes" if format.in_folders else "no")
+        for format in FORMATS
+    ]
+    writers = ", ".join(dialect.name for dialect in DIALECTS if not dialect.own)
+    return _filled(
+        "input.md",
+        formats=_table(("`--input-format`", "format", "found in folders"), formats),
+        dialects=textwrap.fill(f"Known writers: {writers}, and tracklog's own export.", 100) + "\n",
+    )
+
+
+def _filled(page: str, **parts: str) -> str:
+    text = (DOCS / page).read_text(encoding="utf-8")
+    for name, table in parts.items():
         start, end = f"<!-- generated: {name} -->\n", "<!-- end -->"
         text = re.sub(f"(?s){start}.*?{end}", f"{start}\n{table}\n{end}", text)
     return text
 
 
 def files() -> dict[Path, str]:
-    return {DOCS / "cli.md": cli_reference(), DOCS / "methods.md": methods_page()}
+    pages = {"cli.md": cli_reference, "methods.md": methods_page, "input.md": input_page}
+    return {DOCS / name: page() for name, page in pages.items()}
 
 
 if __name__ == "__main__":

@@ -5,7 +5,10 @@ python -m scripts.make_samples
 
 from pathlib import Path
 
+import numpy as np
+
 import simulator
+from simulator import formats
 
 FOLDER = Path(__file__).parents[1] / "sample_tracks"
 
@@ -18,6 +21,10 @@ These drives are **simulated**. They follow no real road, and nobody drove them.
 | file | true length, m | what it holds |
 |---|---:|---|
 """
+
+_TIMELINE = (
+    "the same drive as a Google Timeline export, with a fix in 30 s; a folder counts it once"
+)
 
 SAMPLES = {
     "town": (simulator.town, "2025-05-14T05:40:00", "speed",
@@ -38,6 +45,10 @@ def files() -> dict[Path, str]:
             simulator.to_gpx(fixes, f"Simulated {name} drive", layout)
         )
         readme += f"| `{name}.gpx` | {drive.length_m:,.0f} | {about} |\n"
+        if name == "town":
+            sparse = fixes[np.unique([*range(0, fixes.lat.size, 30), fixes.lat.size - 1])]
+            written[FOLDER / "town-timeline.json"] = formats.timeline(sparse).decode()
+            readme += f"| `town-timeline.json` | {drive.length_m:,.0f} | {_TIMELINE} |\n"
     return written | {FOLDER / "README.md": readme}
 
 

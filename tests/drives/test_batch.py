@@ -96,7 +96,7 @@ def test_workers_give_the_same_results_in_the_same_order(tmp_path):
     halves = save(DRIVE[:300], tmp_path / "a.gpx"), save(DRIVE[300:], tmp_path / "b.gpx")
     paths, seen = [SAMPLES, tmp_path / "bad.gpx", *halves], []
     expected = figures(tracklog.stats(paths, progress=lambda *done: seen.append(done)))
-    assert (len(expected[0]), len(expected[3]), seen[5]) == (5, 1, (6, 6))
+    assert (len(expected[0]), len(expected[3]), seen[5]) == (5, 1, (6, 7))
     assert figures(tracklog.stats(paths, jobs=2)) == expected
     with ThreadPoolExecutor(2) as threads:
         assert figures(tracklog.stats(paths, executor=threads)) == expected

@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from .copies import (
         CLOCK_OFFSET_S as CLOCK_OFFSET_S,
         SAME_DRIVE_M as SAME_DRIVE_M,
+        repeats_of as repeats_of,
         untimed_step_keys as untimed_step_keys,
     )
     from .gaps import (
@@ -22,7 +23,13 @@ if TYPE_CHECKING:
         UNRECORDED as UNRECORDED,
     )
     from .heights import climb as climb
-    from .parameters import CLEARLY as CLEARLY, TOWN_M_S as TOWN_M_S, WALKING_M_S as WALKING_M_S
+    from .parameters import (
+        CLEARLY as CLEARLY,
+        FEW as FEW,
+        MOSTLY as MOSTLY,
+        TOWN_M_S as TOWN_M_S,
+        WALKING_M_S as WALKING_M_S,
+    )
     from .settings import Settings as Settings
     from .standstills import journeys_of as journeys_of
     from .track import Track as Track, clean_track as clean_track, raw_track as raw_track

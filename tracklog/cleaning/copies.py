@@ -2,11 +2,12 @@
 
 import numpy as np
 
-from ..arrays import NO_TIME, WINDOW, Columns, Floats, Ints, Mask
-from ..geodesy.cartesian import norm, to_cartesian
-from ..runs import runs_of
+from ..arrays import NO_TIME, WINDOW, Columns, Floats, Ints, Mask, rows_of
+from ..geodesy.cartesian import norm, step_lengths, to_cartesian
+from ..runs import quantile_around, runs_of
 from .clocks import SECOND, YEAR
-from .parameters import FEW, MOSTLY, NEARBY
+from .parameters import FAR, FEW, MANOEUVRE_S, MOSTLY, NEARBY
+from .settings import Settings
 
 SAME_DRIVE_M = 150
 """Two receivers in one vehicle lie this near at one time, even between tall buildings."""
@@ -19,19 +20,57 @@ _HASH_FACTOR = 0x2545F4914F6CDD1D
 """Any large odd number."""
 
 
+def _near_the_way(time: Ints, xyz: Floats, their_time: Ints, their_xyz: Floats) -> Mask:
+    """Which points lie where another record was at their times, give or take its clock.
+
+    Stamps of whole minutes may be a minute early, and between sparse fixes the way is not known.
+    """
+    when, then = (time - their_time[0]) / SECOND, (their_time - their_time[0]) / SECOND
+    in_minutes = max(np.mean(t % (60 * SECOND) == 0) for t in (time, their_time)) > 1 / 2
+    offsets = NEARBY / FEW * (CLOCK_OFFSET_S + 60 * in_minutes)
+    steps = np.append(0, step_lengths(their_xyz))
+    reach = SAME_DRIVE_M + steps.take(np.searchsorted(then, when), mode="clip") / 2
+    near = np.zeros(time.size, bool)
+    for offset in sorted(offsets, key=abs):
+        if not (rest := np.flatnonzero(~near)).size:
+            break
+        there = np.array([np.interp(when[rest] + offset, then, axis) for axis in their_xyz])
+        near[rest] = norm(xyz[:, rest] - there) < reach[rest]
+    return near
+
+
 def _same_drive(time: Ints, lat: Floats, lon: Floats, one: Ints, other: Ints) -> bool:
-    """Whether the points `one` lie where `other` was at their times, give or take its clock."""
-    one = one[:: one.size // WINDOW + 1]
-    reach = CLOCK_OFFSET_S * SECOND
+    one, reach = one[:: one.size // WINDOW + 1], 2 * MANOEUVRE_S * SECOND
     low, high = np.searchsorted(time[other], [time[one[0]] - reach, time[one[-1]] + reach])
     other = other[max(low - 1, 0) : high + 1]
-    when, then = (time[one] - time[other[0]]) / SECOND, (time[other] - time[other[0]]) / SECOND
     here, way = to_cartesian(lat[one], lon[one]), to_cartesian(lat[other], lon[other])
-    for offset in sorted(NEARBY[::2] / FEW * CLOCK_OFFSET_S, key=abs):
-        there = np.array([np.interp(when + offset, then, axis) for axis in way])
-        if np.mean(norm(here - there) < SAME_DRIVE_M) >= MOSTLY:
-            return True
-    return False
+    return bool(np.mean(_near_the_way(time[one], here, time[other], way)) >= MOSTLY)
+
+
+def repeats_of(one: Columns, other: Columns) -> Mask:
+    """The points of one log that add nothing to another: it has a fix near in time and place."""
+    order = np.argsort(other["time"], kind="stable")
+    other, slack = rows_of(other, order[other["time"][order] != NO_TIME]), MANOEUVRE_S * SECOND
+    repeated, time = np.zeros(one["time"].size, bool), other["time"]
+    if not time.size:
+        return repeated
+    rows = np.flatnonzero((one["time"] >= time[0] - slack) & (one["time"] <= time[-1] + slack))
+    if not rows.size:
+        return repeated
+    way, here = (
+        to_cartesian(other["lat"], other["lon"]),
+        to_cartesian(one["lat"][rows], one["lon"][rows]),
+    )
+    after = np.searchsorted(time, one["time"][rows]).clip(max=time.size - 1)
+    before = np.maximum(after - 1, 0)
+    # Within a long hole of the other log, only standing where it stood is a repeat.
+    covered = time[after] - time[before] <= Settings.max_bridge_s * SECOND
+    covered |= np.minimum(*(norm(here - way[:, at]) for at in (before, after))) < SAME_DRIVE_M
+    near = _near_the_way(one["time"][rows], here, time, way)
+    # Where most of a stretch agrees, the rest are the faults of one of the two.
+    near |= quantile_around(near.astype(float), np.arange(near.size), NEARBY, 1 / FAR) > 0
+    repeated[rows] = covered & near
+    return repeated
 
 
 def without_copies(blocks: list[Ints], time: Ints, lat: Floats, lon: Floats) -> list[Ints]:

@@ -106,6 +106,7 @@ class Disagreements:
         # At an end nothing returns, so the run must lie further off than a receiver wanders.
         joint = np.where(start == 0, stop, start)[~inner] - 1
         far = line.metres[joint] > 2 * self._settings.stop_radius_m
+        far &= 2 * (stop - start)[~inner].sum() < count
         off[:] = False
         off[spans(start[~inner][far], stop[~inner][far])[0]] = True
         off[spans(*self._confirmed(start[inner], stop[inner]))[0]] = True
@@ -222,5 +223,7 @@ def vague_fixes(line: Timeline, accuracy: Floats, settings: Settings) -> Mask:
     place = np.searchsorted(sure, vague)
     a, b = (line.xyz[:, sure.take(at, mode="clip")] for at in (place - 1, place))
     _, off = against_chord(line.xyz[:, vague] - a, b - a)
-    mask[vague] = (off > settings.fix_error_m) & (off < 2 * accuracy[vague])
+    way = norm(line.xyz[:, vague] - a) + norm(line.xyz[:, vague] - b)
+    longer = way > (1 + 1 / FEW) * norm(b - a) + settings.fix_error_m
+    mask[vague] = longer & (off < 2 * accuracy[vague])
     return mask

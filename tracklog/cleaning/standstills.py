@@ -102,7 +102,9 @@ def journeys_of(kind: Ints, clock: Floats, settings: Settings) -> Runs:
     return Runs(runs.start[groups.start], runs.stop[groups.stop - 1], groups.value)
 
 
-def drop_idle_trips(xyz: Floats, clock: Floats, kind: Ints, gap: Mask, settings: Settings) -> None:
+def drop_idle_trips(
+    xyz: Floats, clock: Floats, kind: Ints, gap: Mask, accuracy: Floats | None, settings: Settings
+) -> None:
     """A stir that gets nowhere, in a log that mostly stands there, is no trip.
 
     A receiver that has just been switched on may slide as far as it may be off.
@@ -115,6 +117,8 @@ def drop_idle_trips(xyz: Floats, clock: Floats, kind: Ints, gap: Mask, settings:
     moving = clock[journeys.stop] - clock[journeys.start] - standing
     waking = ((journeys.start == 0) | gap[journeys.start - 1]) & (moving < MANOEUVRE_S)
     room = np.where(waking, settings.resume_radius_m, 2 * settings.stop_radius_m)
+    if accuracy is not None:
+        room = room + np.fmin(journeys.max(np.nan_to_num(accuracy[1:])), settings.resume_radius_m)
     idle = journeys.value & (extents(xyz, journeys.start, journeys.stop) <= room)
     idle &= nearby > np.maximum(moving, MANOEUVRE_S)
     path = journeys.sum(step_lengths(xyz) * ~stopped) if idle.any() else room

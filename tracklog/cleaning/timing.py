@@ -47,7 +47,7 @@ def excess_metres(line: Timeline, settings: Settings) -> Floats:
 
 
 def without_invented_times(line: Timeline, settings: Settings, counts: WarningCounts) -> Timeline:
-    """Blank the times of a segment that follows a way at a pace that nothing travels at."""
+    """Stop the clock for a segment that follows a way at a pace that nothing travels at."""
     odd = (line.pace < settings.stop_speed_m_s) & (line.seconds >= settings.trip_stop_s)
     odd |= line.pace > settings.max_speed_m_s
     odd &= (line.seconds > 0) & (line.link[1:] == JOINED)
@@ -67,7 +67,7 @@ def without_invented_times(line: Timeline, settings: Settings, counts: WarningCo
         return line
     blank = segments.spread(invented)
     counts["invented-times"] += int(np.count_nonzero(blank))
-    return line.with_times(np.where(blank, NO_TIME, line.time))
+    return line.with_times(np.where(blank, segments.spread(line.time[first]), line.time))
 
 
 def _as_good_as_equal(line: Timeline, recorded: Ints) -> Mask:

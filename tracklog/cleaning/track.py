@@ -178,7 +178,7 @@ def clean_track(
     moved = smooth(xyz, clock, joined, settings)
     accuracy = columns["accuracy_m"][line.row] if "accuracy_m" in columns else None
     moved[standstills.mark_standstills(xyz, clock, kind, stay_s > 0, accuracy, settings)] = True
-    standstills.drop_idle_trips(xyz, clock, kind, gap, settings)
+    standstills.drop_idle_trips(xyz, clock, kind, gap, accuracy, settings)
     stay_s[stays[kind[stays] != BRIDGED]] = 0
     moved[standstills.credit_halts(xyz, clock, kind, settings)] = True
     metres = step_lengths(xyz) * (kind < STOPPED)

@@ -34,7 +34,7 @@ def tracklog(
         bool, typer.Option("--version", callback=_version, is_eager=True, help="Show the version.")
     ] = False,
 ) -> None:
-    """Length, speed, heading, reports and a logbook from GPX logs of drives.
+    """Length, speed, heading, reports and a logbook from logs of drives.
 
     \b
     Example:

@@ -14,7 +14,7 @@ from ..errors import ArgumentError, InputError, LogWarning, TracklogError, discr
 from ..geodesy import get_ellipsoid, get_method
 from ..measuring import Keywords
 from ..output import check_writable
-from ..reading import PassedOver
+from ..reading import FORMATS, PassedOver
 from .console import printing_notices, progress_bar, tell, tell_passed_over, warn
 from .options import (
     Earth,
@@ -30,6 +30,9 @@ from .options import (
 
 if TYPE_CHECKING:
     from ..drives import Drive, Stats
+
+
+_INPUT_FORMATS = f"In place of recognition: {', '.join(format.name for format in FORMATS)}."
 
 
 @dataclass
@@ -100,6 +103,13 @@ def _job(
         str | None, option("ZONE", "The zone of times that name none.", callback=checked_zone)
     ] = None,
     encoding: Annotated[str | None, option("NAME", "The code page of names: cp1250.")] = None,
+    input_format: Annotated[str | None, option("NAME", _INPUT_FORMATS)] = None,
+    columns: Annotated[
+        str | None, option("ROLE=NAME,...", "A table's columns: lat=Breite,time=Zeit.")
+    ] = None,
+    assume_date: Annotated[
+        str | None, option("DATE", "The first day of a log that has no dates.")
+    ] = None,
     shift_time: Annotated[str, option("TIME", "Add this to every time: -2h, 1024w.")] = "0s",
     min_stop: Annotated[
         str, option("TIME", "List standstills from this long.")
@@ -128,6 +138,9 @@ def _job(
         strict=strict,
         assume_tz=assume_tz,
         encoding=encoding,
+        input_format=input_format,
+        columns=columns,
+        assume_date=assume_date,
         shift_time_s=duration_option("--shift-time", shift_time),
         settings=Settings(
             min_stop_s=duration_option("--min-stop", min_stop),

@@ -60,7 +60,7 @@ def flag(name: str, text: str) -> Any:
     return typer.Option(name, help=text)
 
 
-_FILES = "GPX files, also .gz or .zip; folders; or - for standard input."
+_FILES = "Logs, also .gz or .zip; folders; or - for standard input."
 _METHOD = f"How a step is measured: {', '.join(METHODS)}."
 _EARTH = f"{', '.join(ELLIPSOIDS)}, or A,F for any other."
 _TZ = "Time zone to show: Europe/Prague, +02:00, or auto for that of the position."

@@ -134,7 +134,8 @@ def analyse(
     `stats`.
 
     Keywords: `ellipsoid`; `raw`, to measure the points as they stand; `settings`, the thresholds;
-    `shift_time_s`, added to every time; and `assume_tz`, `encoding` and `strict` as in `read`.
+    `shift_time_s`, added to every time; and `assume_tz`, `encoding`, `strict`, `input_format`,
+    `columns` and `assume_date` as in `read`.
     """
     errors: list[InputError] = []
 

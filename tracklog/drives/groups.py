@@ -4,10 +4,11 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from ..arrays import NO_TIME
-from ..cleaning import CLOCK_OFFSET_S, SAME_DRIVE_M, Settings
+from ..arrays import NO_TIME, rows_of
+from ..cleaning import CLOCK_OFFSET_S, FEW, MOSTLY, SAME_DRIVE_M, Settings, repeats_of
 from ..geodesy.cartesian import between, to_cartesian
 from ..measuring import Options
+from ..reading import Log
 from .log_figures import MINUTE, CoarseTrack
 
 _PROBES = 12
@@ -78,3 +79,28 @@ def related_groups(tracks: Sequence[CoarseTrack], options: Options) -> list[list
     for i in range(len(tracks)):
         groups.setdefault(root(i), []).append(i)
     return list(groups.values())
+
+
+def own_parts(logs: list[Log]) -> list[Log | None]:
+    """What each log adds. One that was only found yields to the others, or to a denser one.
+
+    It is None if it repeats them but for a few fixes.
+    """
+    parts: list[Log | None] = list(logs)
+    spans = np.array([_span(log) for log in logs]).T
+    size = np.array([log.arrays["lat"].size for log in logs])
+    rank = np.lexsort((-size, (spans[1] - spans[0]) / size, np.array([log.found for log in logs])))
+    for place, i in enumerate(rank.tolist()):
+        if logs[i].found:
+            before, repeated = rank[:place], np.zeros(size[i], bool)
+            for j in before[(spans[0, before] <= spans[1, i]) & (spans[1, before] >= spans[0, i])]:
+                repeated |= repeats_of(logs[i].arrays, logs[j].arrays)
+            rest = logs[i].with_arrays(rows_of(logs[i].arrays, ~repeated))
+            slight = repeated.mean() >= MOSTLY and np.count_nonzero(~repeated) < FEW
+            parts[i] = None if slight else rest
+    return parts
+
+
+def _span(log: Log) -> tuple[int, int]:
+    time = log.arrays["time"]
+    return int(time.min(where=time != NO_TIME, initial=time.max())), int(time.max())

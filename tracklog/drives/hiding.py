@@ -98,7 +98,7 @@ def _visible_log(log: Log, areas: HiddenAreas) -> Log | None:
     arrays = {k: v for k, v in columns.items() if k not in optional or not np.isnan(v).all()}
     names = tuple(log.track_names[i] for i in tracks if i < len(log.track_names))
     waypoints = _visible_waypoints(log.waypoints, areas)
-    return Log(without_folders(log.source), arrays, [], log.name, names, waypoints)
+    return Log(without_folders(log.source), arrays, [], log.name, names, waypoints, found=log.found)
 
 
 def visible(drive: Drive, areas: HiddenAreas, true_totals: bool = False) -> VisibleDrive:

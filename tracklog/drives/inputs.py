@@ -7,10 +7,23 @@ from typing import TYPE_CHECKING, Any, Union
 
 import numpy as np
 
-from ..arrays import NO_TIME, concatenated
+from ..arrays import NO_TIME, concatenated, rows_of
+from ..cleaning import MOSTLY
 from ..errors import ArgumentError, InputError
+from ..geodesy.cartesian import step_lengths, to_cartesian
 from ..measuring import Options
-from ..reading import STANDARD_INPUT, Input, Log, Search, Source, find_sources, read, read_dataframe
+from ..reading import (
+    STANDARD_INPUT,
+    Input,
+    Log,
+    PassOverError,
+    Search,
+    Source,
+    find_sources,
+    read,
+    read_dataframe,
+    with_videos_listed,
+)
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -19,15 +32,17 @@ OneInput = Union[Input, Log, "pd.DataFrame"]
 Inputs = OneInput | Iterable[OneInput]
 
 
-def listed(given: Inputs) -> tuple[list[OneInput], Search]:
+def listed(given: Inputs, options: Options) -> tuple[list[OneInput], Search]:
     """One item a log, with folders and zip files opened up; and the search that did so."""
     single = isinstance(given, str | bytes) or any(hasattr(given, x) for x in ("read", "columns"))
     items: list[Any] = list(given) if isinstance(given, Iterable) and not single else [given]
     if not items:
         raise ArgumentError("no input was given")
-    search = find_sources(item for item in items if isinstance(item, str | os.PathLike | Source))
+    search = find_sources(
+        [item for item in items if isinstance(item, str | os.PathLike | Source)], options.reading
+    )
     others = [item for item in items if not isinstance(item, str | os.PathLike | Source)]
-    return [*search.sources, *others], search
+    return [*with_videos_listed(search.sources), *others], search
 
 
 def files_of(inputs: Iterable[object]) -> tuple[Path | int, ...]:
@@ -41,13 +56,29 @@ def files_of(inputs: Iterable[object]) -> tuple[Path | int, ...]:
     return tuple(found)
 
 
+def _is_timed_log(log: Log, options: Options) -> bool:
+    """A list of customers or earthquakes has times and places too, but nobody travelled them."""
+    timed = rows_of(log.arrays, log.arrays["time"] != NO_TIME)
+    seconds = np.diff(timed["time"]) / 1e9
+    seconds *= np.sign(np.sign(seconds).sum())  # a log may have its newest point first
+    if not seconds.any():
+        return False
+    metres, settings = step_lengths(to_cartesian(timed["lat"], timed["lon"])), options.settings
+    travel = (seconds >= 0) & (seconds <= settings.max_interval_s)
+    travel &= metres <= settings.max_speed_m_s * np.maximum(seconds, 1)
+    return bool(np.mean(travel) > 1 / 2 and np.mean(seconds >= 0) >= MOSTLY)
+
+
 def as_log(given: OneInput, options: Options) -> Log:
     loose: Any = given
     if isinstance(given, Log):
         return given
     if hasattr(given, "columns"):
-        return read_dataframe(loose, options.assume_tz)[0]
-    return read(loose, assume_tz=options.assume_tz, encoding=options.encoding)
+        return read_dataframe(loose, options.assume_tz, options.columns)[0]
+    log = read(loose, **vars(options.reading))
+    if log.found and not _is_timed_log(log, options):
+        raise PassOverError("no timed log")
+    return log
 
 
 def load(given: OneInput, options: Options) -> Log:

@@ -96,6 +96,6 @@ def measure_together(logs: list[Log], alone: list[LogFigures], options: Options)
     measured, counts = _measure(log, tuple(log.source for log in logs), options)
     own = sum(w.count for figures in alone for w in figures.warnings if w.code == "repeated")
     warnings = warnings_of(log.source, {"duplicate": max(counts["repeated"] - own, 0)})
-    if options.strict:
+    if options.strict and not any(log.found for log in logs):
         refuse_warnings(warnings)
     return replace(measured, figures=replace(measured.figures, warnings=warnings))

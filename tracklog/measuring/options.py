@@ -1,7 +1,8 @@
 """The options that every function of the analysis shares."""
 
-from dataclasses import dataclass, field
-from datetime import tzinfo
+from collections.abc import Mapping
+from dataclasses import dataclass, field, fields
+from datetime import date, tzinfo
 from typing import Protocol, TypedDict
 
 from numpy.typing import ArrayLike
@@ -10,6 +11,7 @@ from ..arrays import Columns, Floats, Mask
 from ..cleaning import Settings, Track, WarningCounts, clean_track, raw_track
 from ..errors import ArgumentError
 from ..geodesy import WGS84, Ellipsoid, bearing, distance, get_ellipsoid, get_method
+from ..reading import ReadOptions, check_read_options
 
 
 class OtherKeywords(TypedDict, total=False):
@@ -20,6 +22,9 @@ class OtherKeywords(TypedDict, total=False):
     assume_tz: str | tzinfo | None
     encoding: str | None
     strict: bool
+    input_format: str | None
+    columns: str | Mapping[str, str] | None
+    assume_date: str | date | None
 
 
 class Keywords(OtherKeywords, total=False):
@@ -46,6 +51,9 @@ class Options:
     assume_tz: str | tzinfo | None = None
     encoding: str | None = None
     strict: bool = False
+    input_format: str | None = None
+    columns: str | Mapping[str, str] | None = None
+    assume_date: str | date | None = None
     hidden: Cut | None = None
 
     def __post_init__(self) -> None:
@@ -53,6 +61,11 @@ class Options:
         object.__setattr__(self, "ellipsoid", get_ellipsoid(self.ellipsoid))
         if not abs(self.shift_time_s) < 70 * 365 * 86_400:
             raise ArgumentError("times can be shifted by less than 70 years")
+        check_read_options(self.reading)
+
+    @property
+    def reading(self) -> ReadOptions:
+        return ReadOptions(*(getattr(self, option.name) for option in fields(ReadOptions)))
 
     def track(self, columns: Columns, counts: WarningCounts) -> Track:
         return (

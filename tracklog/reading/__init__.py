@@ -9,12 +9,15 @@ from typing import TYPE_CHECKING
 from ..lazy import export_lazily
 
 if TYPE_CHECKING:
+    from .contents import PassOverError as PassOverError
     from .dataframes import (
         read_dataframe as read_dataframe,
         require_columns as require_columns,
         with_standard_names as with_standard_names,
     )
+    from .document import ReadOptions as ReadOptions
     from .encodings import ILLEGAL_IN_XML as ILLEGAL_IN_XML
+    from .formats import FORMATS as FORMATS, check_read_options as check_read_options
     from .log import POINT_COLUMNS as POINT_COLUMNS, Log as Log, Waypoint as Waypoint
     from .places import (
         Place as Place,
@@ -23,7 +26,13 @@ if TYPE_CHECKING:
         read_places as read_places,
     )
     from .reader import read as read, stream as stream
-    from .search import PassedOver as PassedOver, Search as Search, find_sources as find_sources
+    from .search import (
+        NO_LOG as NO_LOG,
+        PassedOver as PassedOver,
+        Search as Search,
+        find_sources as find_sources,
+        with_videos_listed as with_videos_listed,
+    )
     from .sources import STANDARD_INPUT as STANDARD_INPUT, Input as Input, Source as Source
     from .times import to_datetime as to_datetime
     from .zones import get_zone as get_zone

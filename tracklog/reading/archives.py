@@ -25,16 +25,19 @@ GPX_ENDINGS = (".gpx", ".gpx.gz", ".gpx.zip")
 DAMAGE = (EOFError, zlib.error, gzip.BadGzipFile, zipfile.BadZipFile)
 
 
-class _Joined(io.RawIOBase):
-    """Chunks as a stream again, for the decompressor."""
+class ChunkStream(io.RawIOBase):
+    """Chunks as a stream again, for a library that wants one."""
 
     def __init__(self, chunks: Iterator[bytes]) -> None:
         self._chunks, self._current = chunks, io.BytesIO()
 
+    def readable(self) -> bool:
+        return True
+
     def readinto(self, target: Any) -> int:
         if count := self._current.readinto(target):
             return count
-        self._current = io.BytesIO(next(self._chunks, b""))
+        self._current = io.BytesIO(next(filter(None, self._chunks), b""))
         return self._current.readinto(target)
 
 
@@ -44,6 +47,7 @@ class Unpacker:
 
     warnings: WarningCounter
     chunk_bytes: int = CHUNK_BYTES
+    plain: bool = True  # the stream is the document itself
     _packed: int = 0
     _unpacked: int = 0
 
@@ -51,12 +55,14 @@ class Unpacker:
         self, stream: IO[bytes], member: zipfile.ZipInfo | None = None
     ) -> Iterator[tuple[str, Iterator[bytes]]]:
         """Each document's name in the archive ("" if there is none) and its chunks."""
+        self.plain = not member
         if member:
             yield from self._unzip(stream, "", 1, member)
             return
         start = stream.tell() if getattr(stream, "seekable", bool)() else None
         chunks = self._chunks(stream.read, packed=True)
         head = read_head(chunks, 4)
+        self.plain = not head.startswith((_GZIP, *ZIP_SIGNATURES))
         if head.startswith(ZIP_SIGNATURES) and start == 0:
             yield from self._unzip(stream, "", 1, None)
         else:
@@ -104,7 +110,7 @@ class Unpacker:
         elif depth == limits.ARCHIVE_DEPTH:
             raise self.warnings.refusal(f"archives are nested deeper than the limit of {depth}")
         elif head.startswith(_GZIP):
-            with gzip.GzipFile(fileobj=_Joined(chunks)) as unzipped:
+            with gzip.GzipFile(fileobj=ChunkStream(chunks)) as unzipped:
                 yield from self._unpack(self._chunks(unzipped.read1), name, depth + 1)
         else:
             whole = read_head(chunks, limits.NESTED_ZIP_BYTES + 1)

@@ -56,8 +56,14 @@ class Contents:
     track: int = 0
     segment: int = 0
     omits_zero_speeds: bool = False
+    speed_unit_known: bool = False
+    own: bool = False  # tracklog wrote it, in another format than GPX
     smoothed: bool = False  # the current document is our own cleaned export
 
 
 class UnrecognisedError(InputError):
     """A document is no log. It carries the bare cause, since an archive may hold others."""
+
+
+class PassOverError(InputError):
+    """A file that a search has found is not to be used. It carries the bare reason."""

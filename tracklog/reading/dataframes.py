@@ -1,5 +1,6 @@
 """A DataFrame of points as people have it, read with the same repairs as a file."""
 
+from collections.abc import Mapping
 from datetime import tzinfo
 from typing import TYPE_CHECKING, Any
 
@@ -9,6 +10,7 @@ from ..arrays import NO_TIME, Columns, Ints, Mask, rows_of
 from ..errors import InputError
 from ..runs import running_total
 from .buffer import buffer_of
+from .csv.dialects import named_columns
 from .log import POINT_COLUMNS, Log
 from .numbers import check_positions
 from .receiver import ReceiverFields
@@ -25,8 +27,17 @@ _SPELLINGS = {
     "lat": ("lat", "latitude"),
     "lon": ("lon", "longitude", "lng", "long"),
     "elevation_m": ("elevation_m", "elevation", "ele", "altitude_m", "altitude", "alt"),
+    "accuracy_m": ("accuracy_m", "accuracy", "horizontal_accuracy"),
 }
 """Other names of our columns, in order of preference. Letter case does not matter."""
+
+
+_ROLES = {
+    "elevation": "elevation_m",
+    "speed": "receiver_speed_m_s",
+    "course": "receiver_course_deg",
+    "accuracy": "accuracy_m",
+}
 
 
 def with_standard_names(frame: "pd.DataFrame") -> "pd.DataFrame":
@@ -110,19 +121,26 @@ def require_columns(frame: "pd.DataFrame", *names: str, advice: str = "") -> Non
         raise InputError(f"{_SOURCE}: there is no column {' or '.join(missing)}{advice}")
 
 
-def read_dataframe(frame: "pd.DataFrame", assume_tz: str | tzinfo | None) -> tuple[Log, Ints]:
+def read_dataframe(
+    frame: "pd.DataFrame",
+    assume_tz: str | tzinfo | None,
+    columns: str | Mapping[str, str] | None = None,
+) -> tuple[Log, Ints]:
     """The log, and the rows of `frame` that it holds: those with a valid position."""
+    frame = frame.rename(
+        columns={own: _ROLES.get(role, role) for role, own in named_columns(columns).items()}
+    )
     frame, warnings = with_standard_names(frame), WarningCounter(_SOURCE)
     require_columns(frame, "lat", "lon")
-    columns = _columns(frame, warnings)
-    placed, wrapped = check_positions(columns["lat"], columns["lon"])
+    table = _columns(frame, warnings)
+    placed, wrapped = check_positions(table["lat"], table["lon"])
     if not placed.any():
         raise warnings.refusal("no row has a valid position")
     for code, rows in ("bad-position", ~placed), ("longitude-wrapped", wrapped):
         if rows.any():
             warnings.add(code, int(np.count_nonzero(rows)))
-    columns = rows_of(columns, placed)
-    place_in_zone(columns, None if assume_tz is None else get_zone(assume_tz), warnings)
-    ReceiverFields(warnings).tidy(columns)
-    arrays = {name: columns[name] for name in POINT_COLUMNS if name in columns}
+    table = rows_of(table, placed)
+    place_in_zone(table, None if assume_tz is None else get_zone(assume_tz), warnings)
+    ReceiverFields(warnings).tidy(table)
+    arrays = {name: table[name] for name in POINT_COLUMNS if name in table}
     return Log(_SOURCE, arrays, warnings.listed()), np.flatnonzero(placed)

@@ -12,6 +12,7 @@ from dataclasses import dataclass
 from itertools import chain
 
 from ..errors import ArgumentError
+from .archives import read_head
 from .warning_codes import WarningCounter
 
 _MARKS = (
@@ -135,3 +136,25 @@ def ascii_compatible(
     if actual not in ("", "utf-8") or page.startswith(("iso2022", "hz")):
         return _transcode(chunks, actual or page), NameDecoder("utf-8", False, warnings)
     return chunks, NameDecoder(page, encoding is not None, warnings)
+
+
+def decoded(chunks: Iterator[bytes], encoding: str | None) -> Iterator[str]:
+    """Text in any encoding. Without a mark or a declaration: UTF-8, or else Windows-1252."""
+    head = read_head(chunks, 1024)
+    chunks, names = ascii_compatible(head, chunks, encoding, WarningCounter(""))
+    decoder = codecs.getincrementaldecoder(names.page)(
+        "cp1252" if names.page == "utf-8" else "replace"
+    )
+    for chunk in chunks:
+        try:
+            yield decoder.decode(chunk)
+        except UnicodeError:
+            decoder.reset()
+
+
+def _as_cp1252(error: UnicodeError) -> tuple[str, int]:
+    assert isinstance(error, UnicodeDecodeError)
+    return error.object[error.start : error.end].decode("cp1252", "replace"), error.end
+
+
+codecs.register_error("cp1252", _as_cp1252)

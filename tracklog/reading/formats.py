@@ -1,56 +1,117 @@
-"""Name what a file is when it is not GPX, and say how to get GPX from it."""
+"""The table of formats. Recognition, help and the documentation all follow from it."""
 
 import re
+from collections.abc import Iterator
+from importlib import import_module
+from typing import Literal, NamedTuple
 
-# Pattern at the start of the file, what it is, and GPSBabel's name for it.
-_SIGNATURES = (
-    (rb"(?s).{8}\.FIT", "a Garmin FIT file", "garmin_fit"),
-    (rb"%PDF", "a PDF document", None),
-    (rb"\x89PNG|\xff\xd8\xff", "a picture", None),
-    (rb"BZh|\xfd7zXZ|7z\xbc\xaf|Rar!|\x28\xb5\x2f\xfd", "an archive other than zip or gzip", None),
-    (rb"(?s).{257}ustar", "a tar archive, which has to be unpacked first", None),
-    (rb"(?is).{0,500}?<!doctype\s+html", "an HTML page, perhaps from a failed download", None),
-    (rb"(?s).{0,500}?\$(?:G[A-Z]|BD)[A-Z]{3},", "an NMEA log", "nmea"),
-    (rb'(?s)\s*\{.*"type"\s*:\s*"(?:Feature|LineString)', "a GeoJSON file", "geojson"),
-    (rb"\s*[{\[]", "a JSON file", None),
-    (
-        rb"(?:[^\n\0<]*\n){0,3}[^\n\0<,;\t]*[,;\t][^\n\0<]*\n[^\n\0<]*[,;\t]",
-        "a CSV table",
-        "unicsv",
+from ..errors import unknown_name
+from .contents import Batch
+from .csv.dialects import named_columns
+from .document import Document, ReadOptions, assumed_day
+
+_SNIFFED_BYTES = 1 << 14
+
+
+class Format(NamedTuple):
+    """`sign` is searched for in the start of a file. `module` has the function `read_points`."""
+
+    name: str
+    title: str
+    module: str
+    sign: str
+    kind: Literal["binary", "xml", "text"] = "text"
+    in_folders: bool = True
+
+    def read(self, document: Document) -> Iterator[Batch]:
+        batches: Iterator[Batch] = import_module(f".{self.module}", __package__).read_points(
+            document
+        )
+        return batches
+
+
+def _root(name: str) -> str:
+    return rf"\A[\s\0]*(?:<[?!][^>]*>\s*)*(?:\]\s*>\s*)?<(?:[\w.-]+:)?(?i:{name})[\s/>]"
+
+
+_JSON = r"(?s)\A\s*[{\[].*?"
+_COLUMN = r"(?i:(?<![a-z])(?:gps)?{}(?![a-z]))"
+_LATITUDE, _LONGITUDE = map(_COLUMN.format, ("(?:lat|latitude)", "(?:lon|lng|long|longt?itude)"))
+
+FORMATS = (
+    Format("gpx", "GPX 1.0 and 1.1", "gpx.document", _root("gpx"), "xml"),
+    Format("kml", "KML and KMZ", "kml", _root("kml"), "xml"),
+    Format("tcx", "Garmin TCX", "tcx", _root("TrainingCenterDatabase"), "xml"),
+    Format("fit", "Garmin FIT", "fit", r"(?s)\A.{8}\.FIT", kind="binary"),
+    Format(
+        "video",
+        "dashcam and GoPro video",
+        "video",
+        r"(?s)\A(?:.{4}(?:ftyp|moov|mdat)|RIFF.{4}AVI |G[@\0].{186}(?:G.{187}){3})",
+        kind="binary",
+        in_folders=False,
+    ),
+    Format(
+        "timeline",
+        "Google Timeline and Takeout",
+        "timeline",
+        _JSON
+        + r'"(?:semanticSegments|rawSignals|timelineObjects|latitudeE7|timelinePath|geo:[^"]*)"',
+    ),
+    Format(
+        "owntracks",
+        "OwnTracks",
+        "owntracks",
+        r'(?s)\A\s*(?:[{\[]|\d{4}-\S+\s[^{\n]*\{).*?"_type"\s*:\s*"(?:location|lwt|transition)"',
+    ),
+    Format(
+        "geojson",
+        "GeoJSON, also from Overland and Dawarich",
+        "geojson",
+        _JSON + r'"(?:Feature(?:Collection)?"|(?:features|coordinates)"\s*:)',
+    ),
+    Format(
+        "nmea",
+        "NMEA 0183",
+        "nmea",
+        r"\$[A-Z]{2}(?:RMC|GGA|GLL|GNS),[^\n$]*(?:\*[0-9A-Fa-f]{2}|,[NS],)",
+    ),
+    Format(
+        "csv",
+        "CSV and TSV, also from 70mai",
+        "csv.table",
+        rf"(?m)\A\$V0\d\s|^\d{{10}},[AV],-?\d+\.\d+,|"
+        rf"^(?=[^\n]*[,;\t|])(?=[^\n]*?{_LATITUDE})(?=[^\n]*?{_LONGITUDE})[^<{{\n]",
     ),
 )
-_ROOTS = {
-    "html": ("an HTML page, perhaps from a failed download", None),
-    "kml": ("a KML file", "kml"),
-    "trainingcenterdatabase": ("a Garmin TCX file", "gtrnctr"),
-}
-_FIRST_TAG = re.compile(rb"\s*(?:\]\s*>\s*)?<(?:[\w.-]+:)?([A-Za-z_][\w.-]{0,60})[\s/>]")
-_GPX_TAG = re.compile(rb"(?i)[<:](?:gpx|trk|trkseg|trkpt|rte|rtept|wpt)[\s/>]")
+GPX_FORMAT, CSV_FORMAT = FORMATS[0], FORMATS[-1]
 
 
-def _described(what: str, gpsbabel: str | None) -> str:
-    advice = f"; convert it with: gpsbabel -t -i {gpsbabel} -f FILE -o gpx -F FILE.gpx"
-    return f"not GPX but {what}{advice if gpsbabel else ''}"
+def get_format(name: str) -> Format:
+    known = {format.name: format for format in FORMATS}
+    wanted = {"tsv": "csv", "kmz": "kml", "mp4": "video"}.get(name.lower(), name.lower())
+    if wanted not in known:
+        raise unknown_name("input format", name, known)
+    return known[wanted]
 
 
-def root_element(plain: bytes) -> str:
-    """Its name without a prefix, from markup without comments; empty if there is none."""
-    root = _FIRST_TAG.match(plain.lstrip(b"\0"))
-    return root[1].decode() if root else ""
+def recognise(document: Document) -> Format | None:
+    """By content alone. The start of a file counts from the end of any comments in XML."""
+    raw = document.head(_SNIFFED_BYTES)
+    for format in FORMATS:
+        if format.kind == "binary" and re.search(format.sign, raw[:1024].decode("latin-1")):
+            return format
+    text = document.text_head(_SNIFFED_BYTES)
+    kind = "xml" if text.lstrip("\0 \t\r\n").startswith("<") else "text"
+    for format in FORMATS:
+        if format.kind == kind and re.search(format.sign, text):
+            return format
+    return None
 
 
-def not_gpx(raw: bytes, plain: bytes) -> str | None:
-    """Why a file is no GPX, from its first bytes and its first plain markup; None if it may be."""
-    name = root_element(plain)
-    if name.lower() in _ROOTS:
-        return _described(*_ROOTS[name.lower()])
-    if _GPX_TAG.search(plain):
-        return None
-    for pattern, what, gpsbabel in _SIGNATURES:
-        if re.match(pattern, raw[:2048]):
-            return _described(what, gpsbabel)
-    if not raw.strip(b"\0 \t\r\n"):
-        return "the file is empty" + (" but for blanks or NUL bytes" if raw else "")
-    if name:
-        return f"not GPX but XML with the root element <{name}>"
-    return "not GPX: there is no <gpx> element at its start"
+def check_read_options(options: ReadOptions) -> None:
+    """Refuse a bad value before any file is read."""
+    if options.input_format is not None:
+        get_format(options.input_format)
+    named_columns(options.columns)
+    assumed_day(options)

@@ -39,6 +39,7 @@ class Log:
     track_names: tuple[str | None, ...] = ()
     waypoints: tuple[Waypoint, ...] = ()
     path: Path | None = None
+    found: bool = False  # by a search, in another format than GPX: it yields to other logs
 
     @property
     def arrays(self) -> Columns:

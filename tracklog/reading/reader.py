@@ -1,10 +1,11 @@
 """`read` and `stream`: one source, whole or in chunks."""
 
 import pickle
+import re
 import tempfile
-from collections.abc import Iterator
-from dataclasses import asdict, dataclass, field
-from datetime import tzinfo
+from collections.abc import Iterator, Mapping
+from dataclasses import asdict, dataclass, field, replace
+from datetime import date, tzinfo
 from itertools import chain, pairwise
 from typing import TYPE_CHECKING
 
@@ -14,9 +15,10 @@ from ..arrays import NO_TIME, Columns, Ints
 from ..errors import InputError, counted, refuse_warnings
 from ..frames import to_frame
 from .archives import CHUNK_BYTES, GPX_ENDINGS, Unpacker
-from .contents import Batch, Contents, GrowingTable, UnrecognisedError
+from .contents import Batch, Contents, GrowingTable, PassOverError, UnrecognisedError
+from .document import Document, ReadOptions
 from .encodings import check_encoding
-from .gpx import read_gpx
+from .formats import CSV_FORMAT, GPX_FORMAT, Format, get_format, recognise
 from .log import POINT_COLUMNS, Log, Waypoint
 from .receiver import ReceiverFields
 from .sources import Input, as_source, opened
@@ -28,6 +30,8 @@ if TYPE_CHECKING:
     import pandas as pd
 
 from . import limits
+
+_TABLE = re.compile(r"(?:[^\n\0<{]*\n){0,3}[^\n\0<{,;\t]*([,;\t])[^\n\0<]*\n[^\n\0<]*\1")
 
 
 @dataclass
@@ -50,25 +54,44 @@ class _Numbering:
 class _Reader:
     """Reads one source. `batches` gives its points, and `finish` brings any to their last form."""
 
-    def __init__(
-        self, given: Input, assume_tz: str | tzinfo | None, encoding: str | None, chunk_bytes: int
-    ) -> None:
-        self._zone = None if assume_tz is None else get_zone(assume_tz)
-        self._encoding, self._chunk_bytes = encoding and check_encoding(encoding), chunk_bytes
-        self._source, self._stream = as_source(given)
-        self.path = self._source.path
-        self.warnings, self.contents = WarningCounter(self._source.name), Contents()
+    def __init__(self, given: Input, options: ReadOptions, chunk_bytes: int) -> None:
+        self._zone = None if options.assume_tz is None else get_zone(options.assume_tz)
+        self._options = replace(
+            options, encoding=options.encoding and check_encoding(options.encoding)
+        )
+        self.source, self._stream = as_source(given)
+        chosen = self.source.format or options.input_format
+        self._format, self._chunk_bytes = get_format(chosen) if chosen else None, chunk_bytes
+        self.warnings, self.contents = WarningCounter(self.source.name), Contents()
         self.tracks, self._segments = _Numbering(), _Numbering()
         self._latest = NO_TIME
         self._receiver = ReceiverFields(self.warnings)
 
+    def _format_of(self, document: Document) -> Format:
+        """What is not recognised may be a table with other names, or GPX without its start."""
+        if format := self._format or recognise(document):
+            return format
+        text = document.text_head(1024)
+        named = self._options.columns and not text.lstrip().startswith("<")
+        return CSV_FORMAT if named or _TABLE.match(text) else GPX_FORMAT
+
     def _documents(self) -> Iterator[Batch]:
-        source, warnings, causes, skipped = self._source, self.warnings, [], []
+        source, warnings, causes, skipped = self.source, self.warnings, [], []
         with opened(source, self._stream) as stream:
-            documents = Unpacker(warnings, self._chunk_bytes).documents(stream, source.member)
-            for member, chunks in documents:
+            unpacker = Unpacker(warnings, self._chunk_bytes)
+            for member, chunks in unpacker.documents(stream, source.member):
+                whole = source.path if unpacker.plain and self._stream is None else None
+                document = Document(
+                    member or source.name,
+                    chunks,
+                    warnings,
+                    self._options,
+                    self.contents,
+                    whole,
+                    source.found,
+                )
                 try:
-                    yield from read_gpx(chunks, self._encoding, self.contents, warnings)
+                    yield from self._format_of(document).read(document)
                 except UnrecognisedError as cause:
                     causes.append(f"{member}: {cause}" if member else str(cause))
                     skipped += causes[-1:] * member.lower().endswith(GPX_ENDINGS)
@@ -105,15 +128,20 @@ class _Reader:
     def _no_points(self) -> InputError:
         waypoints = self.contents.waypoints.rows
         only = f", only {counted(waypoints, 'waypoint')}" if waypoints else ""
+        lack = (
+            "no position was recorded" if "no-fix" in self.warnings else "no track or route points"
+        )
         causes = "".join(f"; {warning.message}" for warning in self.warnings.listed())
-        return self.warnings.refusal(f"no track or route points{only}{causes}")
+        return self.warnings.refusal(f"{lack}{only}{causes}")
 
     def finish(self, columns: Columns) -> Columns:
         columns["track"] = self.tracks.renumber(columns["track"])
         columns["segment"] = self._segments.renumber(columns["segment"])
         place_in_zone(columns, self._zone, self.warnings, self._latest)
         self._latest = int(columns["time"][-1])
-        self._receiver.tidy(columns, self.contents.omits_zero_speeds)
+        self._receiver.tidy(
+            columns, self.contents.omits_zero_speeds, self.contents.speed_unit_known
+        )
         return {name: columns[name] for name in POINT_COLUMNS if name in columns}
 
     def waypoints(self) -> tuple[Waypoint, ...]:
@@ -133,32 +161,41 @@ def read(
     assume_tz: str | tzinfo | None = None,
     encoding: str | None = None,
     strict: bool = False,
+    input_format: str | None = None,
+    columns: str | Mapping[str, str] | None = None,
+    assume_date: str | date | None = None,
     _chunk_bytes: int = CHUNK_BYTES,
 ) -> Log:
-    """Read a GPX log from a path, `-`, a binary file object or a gpxpy GPX object.
+    """Read a log in any known format from a path, `-`, a binary file object or a gpxpy GPX object.
 
     Gzip and zip are unpacked; the logs of one zip file become tracks of one `Log`. `assume_tz` is
-    the zone of times that name none, and `encoding` overrides the code page of names. Whatever
+    the zone of times that name none, and `encoding` overrides the code page of names.
+    `input_format` overrides recognition, `columns` names those of a table, as `{"lat": "Breite"}`,
+    and `assume_date` is the first day of a log that has a clock but no date. Whatever
     is repaired or left out is in the log's `warnings`, or with `strict` raises `InputError`.
     """
-    reader, table = _Reader(source, assume_tz, encoding, _chunk_bytes), GrowingTable()
+    options = ReadOptions(assume_tz, encoding, input_format, columns, assume_date)
+    reader, table = _Reader(source, options, _chunk_bytes), GrowingTable()
     for batch in reader.batches():
         table.add(batch)
         if table.rows > limits.POINTS:
             raise reader.warnings.refusal(f"over the limit of {limits.POINTS:,} points")
-    columns, contents = reader.finish(table.columns()), reader.contents
+    arrays, contents = reader.finish(table.columns()), reader.contents
+    if reader.source.found and contents.own:
+        raise PassOverError("written by tracklog")
     warnings = reader.warnings.listed()
     if strict:
         refuse_warnings(warnings)
     names = tuple(contents.track_names.get(number) or None for number in reader.tracks.originals)
     return Log(
         reader.warnings.source,
-        columns,
+        arrays,
         warnings,
         contents.name,
         names,
         reader.waypoints(),
-        reader.path,
+        reader.source.path,
+        reader.source.found,
     )
 
 
@@ -168,6 +205,9 @@ def stream(
     assume_tz: str | tzinfo | None = None,
     encoding: str | None = None,
     strict: bool = False,
+    input_format: str | None = None,
+    columns: str | Mapping[str, str] | None = None,
+    assume_date: str | date | None = None,
     _chunk_bytes: int = CHUNK_BYTES,
 ) -> Iterator["pd.DataFrame"]:
     """The points of `read` as DataFrames of bounded size, in memory that does not grow.
@@ -175,7 +215,8 @@ def stream(
     Index, tracks and segments are numbered on from chunk to chunk. A chunk's `attrs["warnings"]`
     lists the warnings so far, and the last one's lists them all. The arguments are those of `read`.
     """
-    reader, done = _Reader(source, assume_tz, encoding, _chunk_bytes), 0
+    options = ReadOptions(assume_tz, encoding, input_format, columns, assume_date)
+    reader, done = _Reader(source, options, _chunk_bytes), 0
     # Looking one batch ahead lets the last chunk tell of a file that is cut off.
     for batch, _ in pairwise(chain(reader.batches(), [{}])):
         chunk = to_frame(reader.finish(batch))

@@ -44,7 +44,9 @@ class ReceiverFields:
     warnings: WarningCounter
     _speed_factor: float | None = None
 
-    def tidy(self, columns: Columns, omits_zero_speeds: bool = False) -> None:
+    def tidy(
+        self, columns: Columns, omits_zero_speeds: bool = False, unit_known: bool = False
+    ) -> None:
         """Negative means unknown; speed is brought to m/s; a column without a value is dropped."""
         for name in _SPEED, "receiver_course_deg", "hdop", "accuracy_m":
             if name in columns:
@@ -57,7 +59,7 @@ class ReceiverFields:
                     values[absent] = 0
                 elif name.endswith("deg"):
                     values[values == 360] = 0
-        if _SPEED in columns:
+        if _SPEED in columns and not unit_known:
             self._speed_factor = self._speed_factor or self._find_unit(columns)
             columns[_SPEED] *= self._speed_factor or 1
 

@@ -10,13 +10,17 @@ from typing import NamedTuple
 from ..errors import InputError
 from . import limits
 from .archives import DAMAGE, GPX_ENDINGS, ZIP_SIGNATURES, Unpacker
-from .gpx import starts_as_gpx
+from .document import Document, ReadOptions
+from .formats import CSV_FORMAT, GPX_FORMAT, Format, get_format, recognise
 from .sources import Source, file_source, opened, shown_name
 from .warning_codes import WarningCounter
 from .zips import is_litter, members
 
 _PEEK_BYTES = 1 << 14
 """Read at a time to recognise a file. Most files show what they are in the first of these."""
+
+
+NO_LOG = "no log"
 
 
 class PassedOver(NamedTuple):
@@ -30,9 +34,10 @@ class PassedOver(NamedTuple):
 class Search:
     """`sources` has each log once. Nothing is refused until it is read, but for `errors`."""
 
-    sources: list[Source] = field(default_factory=list)
+    options: ReadOptions
     passed_over: list[PassedOver] = field(default_factory=list)
     errors: list[InputError] = field(default_factory=list)
+    _taken: dict[object, Source] = field(default_factory=dict)
     _seen: set[object] = field(default_factory=set)
 
     def add(self, given: "str | os.PathLike[str] | Source") -> None:
@@ -53,8 +58,13 @@ class Search:
         return new
 
     def _take(self, source: Source, identity: object) -> None:
-        if self._is_new(identity):
-            self.sources.append(source)
+        """A file that is both found and named counts as named."""
+        if identity not in self._taken or (self._taken[identity].found and not source.found):
+            self._taken[identity] = source
+
+    @property
+    def sources(self) -> list[Source]:
+        return list(self._taken.values())
 
     def _folder(self, folder: Source) -> None:
         assert folder.path
@@ -78,29 +88,36 @@ class Search:
             self.errors.append(InputError(f"{folder.name}: no logs in this folder"))
 
     def _file(self, source: Source, named: bool) -> bool:
-        """Returns whether it holds a log."""
+        """Returns whether it may hold a log."""
         assert source.path
         real = os.path.realpath(source.path)
         if not named and os.path.exists(real) and not os.path.isfile(real):
             return False  # reading a pipe would wait for ever
         parts = _members(source)
-        if named and len(parts) < 2:
-            self._take(source, real)
-            return True
-        logs = [part for part in parts or [source] if _is_log(part)]
+        formats = (
+            {}
+            if named and len(parts) < 2
+            else {p: _format_of(p, self.options) for p in parts or [source]}
+        )
+        logs = {p: format for p, format in formats.items() if format and format.in_folders}
         if not logs and (named or source.name.lower().endswith(GPX_ENDINGS)):
-            logs = [source]  # reading it will say what is wrong
-        elif not logs or len(logs) < len(parts):
-            taken = set(logs)
-            others = [part for part in parts if part not in taken] if logs else [source]
-            if self._is_new((real, "passed over")):
-                self.passed_over += [PassedOver(other.name, "no log") for other in others]
-        for log in logs:
-            whole = len(logs) == 1
-            self._take(
-                replace(log, name=source.name) if whole else log,
-                real if whole else (real, log.name.removeprefix(source.name)),
+            self._take(source, real)  # reading it will say if anything is wrong
+            return True
+        if self._is_new((real, "searched")):
+            others = {p: f for p, f in formats.items() if p not in logs}
+            if parts and not logs:
+                others = {source: None}
+            self.passed_over += [
+                PassedOver(part.name, "video is read only if it is named" if format else NO_LOG)
+                for part, format in others.items()
+            ]
+        for log, format in logs.items():
+            alone = len(logs) == 1
+            found = (
+                format is not GPX_FORMAT and not (named and alone) and not self.options.input_format
             )
+            identity = real if alone else (real, log.name.removeprefix(source.name))
+            self._take(replace(log, name=source.name if alone else log.name, found=found), identity)
         return bool(logs)
 
 
@@ -118,22 +135,51 @@ def _members(source: Source) -> list[Source]:
     return []
 
 
-def _is_log(source: Source) -> bool:
+def _format_of(source: Source, options: ReadOptions) -> Format | None:
     """By the reader's own recognition. What is named like GPX is read in any case."""
     name = source.name.lower()
     if name.endswith(GPX_ENDINGS):
-        return True
+        return GPX_FORMAT
     warnings = WarningCounter(source.name)
     try:
         with opened(source, None) as stream:
             documents = Unpacker(warnings, _PEEK_BYTES).documents(stream, source.member)
-            return any(starts_as_gpx(chunks, warnings) for _, chunks in documents)
+            found = (recognise(Document(n, chunks, warnings, options)) for n, chunks in documents)
+            format = next(filter(None, found), None)
     except InputError:
-        return name.endswith((".zip", ".gz", ".xml"))  # reading it will say what is wrong
+        return (
+            GPX_FORMAT if name.endswith((".zip", ".gz", ".xml")) else None
+        )  # reading will say why
+    if options.input_format:
+        chosen = get_format(options.input_format)
+        return chosen if format in (chosen, None) else None
+    return format or (
+        CSV_FORMAT if options.columns and name.endswith((".csv", ".tsv", ".txt")) else None
+    )
 
 
-def find_sources(paths: Iterable["str | os.PathLike[str] | Source"]) -> Search:
-    search = Search()
+def find_sources(
+    paths: Iterable["str | os.PathLike[str] | Source"], options: ReadOptions | None = None
+) -> Search:
+    search = Search(options or ReadOptions())
     for path in paths:
         search.add(path)
     return search
+
+
+def with_videos_listed(sources: list[Source]) -> list[Source]:
+    """Where several videos are named, let one call of ExifTool read many."""
+    videos = [
+        source
+        for source in sources
+        if source.name.lower().endswith((".mp4", ".mov", ".ts", ".avi"))
+        and source.path
+        and source.path.is_file()
+        and _format_of(source, ReadOptions()) is get_format("video")
+    ]
+    if len(videos) < 2:
+        return sources
+    from .video import with_listings
+
+    listed = dict(zip(videos, with_listings(videos), strict=True))
+    return [listed.get(source, source) for source in sources]

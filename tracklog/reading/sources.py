@@ -24,6 +24,8 @@ class Source:
     path: Path | None = None
     member: zipfile.ZipInfo | None = None
     data: bytes | None = field(default=None, repr=False)
+    format: str | None = None
+    found: bool = False  # by a search, in another format than GPX: it may be passed over
 
 
 STANDARD_INPUT = Source("standard input")

@@ -1,5 +1,6 @@
 """One tokenized chunk of a GPX document: which points in it are whole, and their fields."""
 
+import re
 from functools import cached_property
 
 import numpy as np
@@ -17,6 +18,7 @@ _NOISE_BYTES = 8
 _LONGEST_VALUE = 64
 """An unreadable value longer than this is a hole in the file, which may end in another point."""
 
+_ACCURACY = re.compile(rb"(?i)[<:](?:hacc|(?:h|horizontal_?)?accuracy|accuracy_?horizontal)$")
 _RECEIVER = {"receiver_speed_m_s": tag.SPEED, "receiver_course_deg": tag.COURSE, "hdop": tag.HDOP}
 
 
@@ -118,9 +120,19 @@ class Chunk:
         tags = self.tags
         return np.flatnonzero((tags.kind[: self.count] == kind) & (tags.nesting[: self.count] > 0))
 
+    def _horizontal(self, rows: Ints) -> Mask:
+        """Which of these elements state the error of the position, and not of height or speed."""
+        end = self.tags.name_end[rows]
+        keys = self.buffer.words[end - 16] * np.uint64(31) + self.buffer.words[end - 8]
+        _, first, which = np.unique(keys, return_index=True, return_inverse=True)
+        names = self.buffer.texts(self.tags.start[rows[first]], end[first])
+        return np.array([bool(_ACCURACY.search(name)) for name in names], bool)[which]
+
     def _children(self, kind: int) -> tuple[Ints, Ints, Ints]:
         """Owners and text of the points' elements of one kind. Time and height must be own."""
         rows = self.elements(kind)
+        if kind == tag.ACCURACY:
+            rows = rows[self._horizontal(rows)]
         owners = self.owner[rows]
         start, stop, closed = self.contents(rows)
         taken = owners >= 0
@@ -192,6 +204,8 @@ class Chunk:
         for name, kind in _RECEIVER.items():
             if kind in kinds:
                 columns[name] = self._numbers(*self._children(kind), own=False)
+        if tag.ACCURACY in kinds:
+            columns["accuracy_m"] = self._numbers(*self._children(tag.ACCURACY), own=False)
         if tag.META in kinds:  # Geo Tracker writes <geotracker:meta s="speed"/>
             inside = np.zeros(self.tags.start.size, bool)
             inside[: self.count] = (kinds == tag.META) & (self.owner >= 0)

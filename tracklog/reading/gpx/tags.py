@@ -16,7 +16,7 @@ from ..buffer import Buffer, Words, below_lowest_bit, word
 # The kinds of element that matter, by local name. Those up to WPT give a document its structure,
 # and those up to NAME belong to GPX's namespace.
 OTHER, GPX, TRK, TRKSEG, RTE, TRKPT, RTEPT, WPT = range(8)
-TIME, ELE, NAME, SPEED, COURSE, HDOP, META, EXTENSIONS = range(8, 16)
+TIME, ELE, NAME, SPEED, COURSE, HDOP, META, EXTENSIONS, ACCURACY = range(8, 17)
 _KINDS = {
     "gpx": GPX,
     "trk": TRK,
@@ -37,6 +37,9 @@ _KINDS = {
     "hdop": HDOP,
     "meta": META,
     "tensions": EXTENSIONS,  # a key holds the last eight letters of a name
+    "accuracy": ACCURACY,
+    "rizontal": ACCURACY,
+    "hacc": ACCURACY,
 }
 NAME_LENGTHS = np.array([0, *map(len, _KINDS)][: NAME + 1])
 """By kind, for the kinds of GPX's namespace."""
