@@ -24,7 +24,7 @@ CASES: tuple[str, ...] = (
     "folder-200",
     "folder-2000",
 )
-CASES += ("1m.nmea", "1m.csv", "records.json", "timeline.json")
+CASES += ("1m.nmea", "1m.csv", "records.json", "timeline.json", "commute-year")
 _PEERS = str(Path(__file__).with_name("peers.py"))
 
 
@@ -53,6 +53,12 @@ def _gpsbabel(path: Path, format: str) -> list[str]:
 def programs(case: str, path: Path, options: argparse.Namespace) -> Iterator[tuple[str, list[str]]]:
     tracklog = [sys.executable, "-m", "tracklog"]
     yield "tracklog stats", [*tracklog, "stats", str(path)]
+    if case == "commute-year":
+        yield (
+            "tracklog trips --roads",
+            [*tracklog, "trips", str(path), "--roads", f"{path}.osm.pbf"],
+        )
+        return
     if case == "folder-2000":
         yield "tracklog stats --jobs 1", [*tracklog, "stats", str(path), "--jobs", "1"]
     if case in ("36k", "1m"):

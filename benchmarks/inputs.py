@@ -39,6 +39,20 @@ def _folder(path: Path, files: int) -> None:
         _write(path / f"{i:04}.gpx", fixes, "plain")
 
 
+def _commute_year(path: Path, extract: Path) -> None:
+    """500 drives of half an hour at a fix a minute, through 125 × 125 km of streets."""
+    from simulator.streets import street_grid, write_extract
+
+    write_extract(extract, street_grid(500))
+    path.mkdir()
+    legs = [simulator.Leg(2498, 50), simulator.Leg(4, 20, -90), simulator.Leg(2498, 50)]
+    drive = simulator.simulate([*legs, simulator.Leg(4, 20, 90)] * 5, (49.0, 17.0), 90)
+    for i in range(500):
+        fixes = simulator.record(drive, seed=i)[i % 60 :: 60]
+        fixes = replace(fixes, time=fixes.time + i * np.timedelta64(17, "h"))
+        _write(path / f"{i:03}.gpx", fixes, "plain")
+
+
 def _damaged(path: Path, intact: Path) -> None:
     data = bytearray(intact.read_bytes())
     data[len(data) // 2 : len(data) // 2 + 4096] = np.random.default_rng(0).bytes(4096)
@@ -46,7 +60,9 @@ def _damaged(path: Path, intact: Path) -> None:
 
 
 def prepare(name: str, folder: Path) -> Path:
-    path = folder / (name if name.startswith("folder") or "." in name else f"{name}.gpx")
+    path = folder / (
+        name if name.startswith(("folder", "commute")) or "." in name else f"{name}.gpx"
+    )
     if not path.exists():
         draft = folder / f"{name}.part"
         match name:
@@ -64,6 +80,8 @@ def prepare(name: str, folder: Path) -> Path:
                 draft.write_bytes(WRITERS["records"](_laps(1)[:720_000]))
             case "timeline.json":
                 draft.write_bytes(WRITERS["timeline"](_laps(2)[:1_900_000]))
+            case "commute-year":
+                _commute_year(draft, folder / f"{name}.osm.pbf")
             case _:
                 _folder(draft, int(name.removeprefix("folder-")))
         draft.rename(path)

@@ -9,6 +9,7 @@ import numpy as np
 
 import simulator
 from simulator import formats
+from simulator.streets import streets_along, write_extract
 
 FOLDER = Path(__file__).parents[1] / "sample_tracks"
 
@@ -17,6 +18,7 @@ _INTRODUCTION = """# Sample tracks
 These drives are **simulated**. They follow no real road, and nobody drove them.
 `python -m scripts.make_samples` writes them from the seeded [simulator](../simulator), which adds
 2 m of slowly drifting error and 0.3 m of jitter on each axis. `places.toml` names places on them.
+`made-up.osm.pbf` is an invented street map under the town drive, for trying `--roads`.
 
 | file | true length, m | what it holds |
 |---|---:|---|
@@ -55,3 +57,4 @@ def files() -> dict[Path, str]:
 if __name__ == "__main__":
     for path, text in files().items():
         path.write_text(text, encoding="utf-8")
+    write_extract(FOLDER / "made-up.osm.pbf", streets_along(simulator.town()))

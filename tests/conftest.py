@@ -25,6 +25,11 @@ def private_configuration(tmp_path_factory, monkeypatch):
     monkeypatch.setenv("TRACKLOG_CONFIG_DIR", str(tmp_path_factory.mktemp("configuration")))
 
 
+@pytest.fixture(autouse=True)
+def private_cache(tmp_path_factory, monkeypatch):
+    monkeypatch.setenv("TRACKLOG_CACHE_DIR", str(tmp_path_factory.getbasetemp() / "cache"))
+
+
 @pytest.fixture
 def cli(tmp_path, monkeypatch):
     """Runs the command line in an empty folder that has a copy of the samples."""

@@ -7,7 +7,8 @@ from importlib.util import resolve_name
 import pytest
 from helpers import ROOT
 
-LAYERS = ["geodesy", "reading", "cleaning", "measuring", "drives", "logbook", "output", "cli"]
+LAYERS = ["geodesy", "reading", "cleaning", "roads", "measuring", "drives", "logbook", "output"]
+LAYERS += ["cli"]
 PACKAGE = ROOT / "tracklog"
 MODULES = {path: ast.parse(path.read_text("utf-8")) for path in sorted(PACKAGE.rglob("*.py"))}
 del MODULES[PACKAGE / "__init__.py"], MODULES[PACKAGE / "__main__.py"]

@@ -4,6 +4,7 @@ import math
 import re
 from calendar import monthrange
 from datetime import date, datetime
+from numbers import Real
 
 from .errors import ArgumentError
 
@@ -179,6 +180,11 @@ def days_between(since: Day, until: Day) -> tuple[date, date]:
     return first, last
 
 
-def check_speed_limit(limit_m_s: float | None) -> None:
-    if limit_m_s is not None and not limit_m_s > 0:
-        raise ArgumentError("the speed limit must be above zero")
+POSTED = "posted"
+SpeedLimit = float | str | None
+"""In m/s, or `POSTED` for the limit of each road."""
+
+
+def check_speed_limit(limit: SpeedLimit) -> None:
+    if limit not in (None, POSTED) and not (isinstance(limit, Real) and float(limit) > 0):
+        raise ArgumentError(f"the speed limit must be above zero, or {POSTED!r}")

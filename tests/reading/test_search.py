@@ -42,7 +42,7 @@ def test_a_folder_is_searched_by_content_and_through_links(tmp_path):
 
 def test_what_is_passed_over_is_counted_on_the_command_line(cli):
     assert (
-        "files passed over (no log): README.md, places.toml"
+        "files passed over (no log): README.md, made-up.osm.pbf, places.toml"
         in cli("stats sample_tracks --strict").stderr
     )
 

@@ -198,9 +198,15 @@ def backtracks(line: Timeline, settings: Settings) -> Mask:
     points = points[dot(*map(unit, _steps_at(line, points))) < _REVERSAL]
     steps = points[:-1][np.diff(points) == 1]
     steps = steps[(line.seconds[steps] > 0) & (line.seconds[steps] < MANOEUVRE_S)]
-    if steps.size:
-        runs = runs_of(steps - np.arange(steps.size))
-        first, last = steps[runs.start], steps[runs.stop - 1] + 1
+    runs = runs_of(steps - np.arange(steps.size))
+    first, last = steps[runs.start], steps[runs.stop - 1] + 1
+    # Between sparse fixes a car can really turn twice. A wrong fix shows by a step that catches up.
+    around, each = spans(first - 1, last + 1)
+    beside = line.pace.take([first - 2, last + 1], mode="clip").max(axis=0)
+    wrong = each.max(line.pace[around]) > CLEARLY * beside
+    wrong |= (line.seconds[first] <= settings.min_gap_s) | (last - first > BESIDE.size)
+    first, last = first[wrong], last[wrong]
+    if first.size:
         points, chains = spans(first - 1, last + 2)
         place = points - chains.spread(first)
         inside = (place >= 0) & (points <= chains.spread(last))

@@ -15,6 +15,7 @@ from ..geodesy import get_ellipsoid, get_method
 from ..measuring import Keywords
 from ..output import check_writable
 from ..reading import FORMATS, PassedOver
+from ..roads import extract_paths
 from .console import printing_notices, progress_bar, tell, tell_passed_over, warn
 from .options import (
     Earth,
@@ -50,7 +51,7 @@ class Job:
     ) -> list[tuple[float, float, float]]:
         """Refuse a bad output, circle or places file before the long work. Returns the circles."""
         if output:
-            check_writable(output, [*self.files, places])
+            check_writable(output, [*self.files, places, *extract_paths(self.keywords["roads"])])
         wanted = circles(hide)
         self.hiding = bool(HiddenAreas(wanted, places))
         return wanted
@@ -110,6 +111,9 @@ def _job(
     assume_date: Annotated[
         str | None, option("DATE", "The first day of a log that has no dates.")
     ] = None,
+    roads: Annotated[
+        list[str] | None, option("FILE", "An OpenStreetMap extract, .osm.pbf; may be repeated.")
+    ] = None,
     shift_time: Annotated[str, option("TIME", "Add this to every time: -2h, 1024w.")] = "0s",
     min_stop: Annotated[
         str, option("TIME", "List standstills from this long.")
@@ -141,6 +145,7 @@ def _job(
         input_format=input_format,
         columns=columns,
         assume_date=assume_date,
+        roads=roads,
         shift_time_s=duration_option("--shift-time", shift_time),
         settings=Settings(
             min_stop_s=duration_option("--min-stop", min_stop),

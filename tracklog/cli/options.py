@@ -2,13 +2,15 @@
 
 import re
 from enum import StrEnum
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import Annotated, Any
 
 import typer
 
 from ..errors import ArgumentError
 from ..geodesy import ELLIPSOIDS, METHODS
 from ..quantities import (
+    POSTED,
+    SpeedLimit,
     check_speed_limit,
     parse_duration,
     parse_length,
@@ -17,9 +19,6 @@ from ..quantities import (
 )
 from ..units import get_units
 from .console import tell
-
-if TYPE_CHECKING:
-    pass
 
 
 class Format(StrEnum):
@@ -97,7 +96,10 @@ TrueTotals = Annotated[
 Hide = Annotated[
     list[str] | None, option("LAT,LON,RADIUS", "Leave out this circle; may be repeated.", "--hide")
 ]
-Limit = Annotated[str | None, option("SPEED", "Mark what is faster: 90, 55mph.", "--speed-limit")]
+Limit = Annotated[
+    str | None,
+    option("SPEED", "Mark what is faster: 90, 55mph, or posted with --roads.", "--speed-limit"),
+]
 Since = Annotated[
     str | None, option("DATE", "From this local day, month or year: 2025-05.", "--since")
 ]
@@ -157,7 +159,9 @@ def circles(given: list[str] | None) -> list[tuple[float, float, float]]:
     return found
 
 
-def speed_limit(text: str | None, units: str) -> float | None:
+def speed_limit(text: str | None, units: str) -> SpeedLimit:
+    if text and text.lower() == POSTED:
+        return POSTED
     limit = None if text is None else parse_speed(text, get_units(units).speed.size)
     check_speed_limit(limit)
     return limit

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 from ..errors import InputError, LogWarning
 from ..measuring import Options
 from ..reading import NO_LOG, Log, PassedOver, PassOverError, Source
+from ..roads import extract_paths
 from .groups import own_parts, related_groups
 from .inputs import Inputs, files_of, joint_name, listed, load
 from .log_figures import MeasuredLog, measure_log, measure_together
@@ -29,6 +30,7 @@ class MeasuredBatch:
     totals: Totals | None
     input_paths: tuple[Path | int, ...]
     passed_over: list[PassedOver]
+    options: Options
 
 
 def _measure_alone(
@@ -72,6 +74,7 @@ def measure_batch(
     inputs, search = listed(sources, options)
     for error in search.errors:
         on_error(error)
+    options.road_map()  # once, before the workers need it
     runner = LogRunner(inputs, options, jobs, executor, progress, on_error)
     results = runner.each_log(partial(_measure_alone, options, keep_points))
     read = [(given, result) for given, result in results if isinstance(result, MeasuredLog)]
@@ -104,6 +107,7 @@ def measure_batch(
         parts,
         [warning for result in (*alone, *joined.values()) for warning in result.figures.warnings],
         totals_of([part.figures for part in parts], options) if parts else None,
-        files_of(inputs),
+        (*files_of(inputs), *extract_paths(options.roads)),
         passed_over,
+        options,
     )

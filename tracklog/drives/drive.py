@@ -14,6 +14,7 @@ from ..frames import to_frame
 from ..geodesy import Ellipsoid, get_ellipsoid
 from ..measuring import Cut, Keywords, Options, OtherKeywords, Summary
 from ..reading import Log, PassedOver, Waypoint
+from ..roads import RoadMap
 from .batch import MeasuredBatch, measure_batch
 from .inputs import Inputs
 from .log_runner import Progress
@@ -57,6 +58,11 @@ class Drive:
     def errors(self) -> list[InputError]:
         """The refusals that `on_error` was told of."""
         return self._errors
+
+    @property
+    def road_map(self) -> RoadMap | None:
+        """The map that `roads` gave."""
+        return self._batch.options.road_map()
 
     @property
     def passed_over(self) -> list[PassedOver]:
@@ -134,7 +140,8 @@ def analyse(
     `stats`.
 
     Keywords: `ellipsoid`; `raw`, to measure the points as they stand; `settings`, the thresholds;
-    `shift_time_s`, added to every time; and `assume_tz`, `encoding`, `strict`, `input_format`,
+    `shift_time_s`, added to every time; `roads`, the paths of OpenStreetMap extracts;
+    and `assume_tz`, `encoding`, `strict`, `input_format`,
     `columns` and `assume_date` as in `read`.
     """
     errors: list[InputError] = []

@@ -101,7 +101,15 @@ class HiddenAreas:
             outside = distance(lat, lon, circle.lat, circle.lon, "andoyer") - circle.radius_m
             nearest = np.minimum(outside[1:], outside[:-1])
             found |= (seconds > usual_s) & (nearest < reach_m + Settings.fix_error_m)
-            steps = np.flatnonzero(nearest < metres)
+        return found | self.crossed(lat, lon)
+
+    def crossed(self, lat: Floats, lon: Floats) -> Mask:
+        """The steps of which any part lies in a cut."""
+        xyz = to_cartesian(lat, lon)
+        metres, found = step_lengths(xyz), np.zeros(lat.size - 1, bool)
+        for circle in self._circles:
+            near = _within(circle, lat, lon, float(metres.max(initial=0)))
+            steps = np.flatnonzero(near[1:])
             centre = to_cartesian(np.array([circle.lat]), np.array([circle.lon]))
             start = xyz[:, steps]
             along, _ = against_chord(centre - start, chord := xyz[:, steps + 1] - start)

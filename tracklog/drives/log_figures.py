@@ -71,6 +71,9 @@ def _measure(
     files = columns["source"][first_rows] if "source" in columns else 0 * first_rows
     trips["source"] = np.array(sources, object)[files]
     warnings = log.warnings + warnings_of(log.source, counts)
+    if motion.with_roads and motion.match is None:
+        cause = "the drive does not fit the roads of the extract, so none is used: a wrong extract?"
+        warnings.append(LogWarning(log.source, "wrong-extract", cause, 1))
     figures = LogFigures(
         sources, summary, warnings, trips, standstills, _coarse_track(columns, motion)
     )

@@ -12,6 +12,7 @@ from ..arrays import NO_TIME, Columns, Floats, Ints, Mask, concatenated, ending_
 from ..cleaning import REASONS, STEP_KINDS, STOPPED, Track
 from ..frames import to_frame
 from ..measuring import Options, Way, headings
+from ..roads import Match, RoadMap, road_columns
 from ..runs import arriving
 from .log_figures import MeasuredLog
 
@@ -21,7 +22,7 @@ if TYPE_CHECKING:
 ADDED_COLUMNS = (
     *("step_m", "distance_m", "speed_m_s", "heading_deg", "moving", "trip", "step_s", "step_kind"),
     *("clean_lat", "clean_lon", "dropped", "recorded_time", "source", "elapsed_s"),
-    *("stay_s", "on_foot", "accuracy_m", "smoothed"),
+    *("stay_s", "on_foot", "accuracy_m", "smoothed", "road", "road_class", "speed_limit_m_s"),
 )
 """In the order in which they follow the recorded columns."""
 
@@ -86,6 +87,15 @@ def trip_columns(kept: Mask, way: Way, trip: Ints) -> Columns:
     return {"trip": at_point[np.maximum(np.cumsum(kept) - 1, 0)]}
 
 
+def _road_columns(kept: Mask, way: Way, match: Match | None, road_map: RoadMap) -> Columns:
+    """Of the step that arrives at each point."""
+    line, backward = np.full(kept.size, -1), np.zeros(kept.size, bool)
+    if match:
+        line[kept] = way.at_fixes(arriving(match.line, -1))
+        backward[kept] = way.at_fixes(arriving(match.backward, False))
+    return road_columns(road_map, line, backward)
+
+
 def points_frame(columns: Columns) -> "pd.DataFrame":
     """`columns` in their order, with codes as labels. `recorded_time` stays if it tells more."""
     import pandas as pd
@@ -112,6 +122,7 @@ def _way_columns(recorded: Columns, way: Way) -> Columns:
         "clean_lon": track.lon,
         "elapsed_s": track.clock - track.clock[0],
         "on_foot": arriving(track.on_foot, False),
+        "added": added,
     }
 
 
@@ -134,6 +145,8 @@ def point_table(
         table |= heading_columns(kept, way, options) | trip_columns(
             kept, way, renumbered[motion.trip]
         )
+        if road_map := options.road_map():
+            table |= _road_columns(kept, way, motion.match, road_map)
         table["source"] = table.get("source", np.zeros(kept.size, np.int32)) + len(sources)
         sources += part.figures.sources
         if summary.start and summary.end:

@@ -11,6 +11,7 @@ from ..frames import to_frame
 from ..geodesy import Ellipsoid, get_ellipsoid
 from ..measuring import Keywords, Options, Summary
 from ..reading import PassedOver
+from ..roads import RoadMap
 from .batch import MeasuredBatch, measure_batch
 from .inputs import Inputs
 from .totals import Totals
@@ -52,6 +53,11 @@ class Stats:
     def input_paths(self) -> tuple[Path | int, ...]:
         """The files that were given, which no output may replace."""
         return self._batch.input_paths
+
+    @property
+    def road_map(self) -> RoadMap | None:
+        """The map that `roads` gave."""
+        return self._batch.options.road_map()
 
     @property
     def passed_over(self) -> list[PassedOver]:

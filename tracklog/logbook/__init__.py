@@ -15,7 +15,7 @@ if TYPE_CHECKING:
         trip_book as trip_book,
         trips as trips,
     )
-    from .names import name_positions as name_positions
+    from .names import Gazetteer as Gazetteer
     from .towns import (
         TOWNS_CREDIT as TOWNS_CREDIT,
         TOWNS_LINK as TOWNS_LINK,

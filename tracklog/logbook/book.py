@@ -10,9 +10,9 @@ from ..drives import Drive, HiddenAreas, Hide, Inputs, Stats, as_drive, stats
 from ..errors import ArgumentError, unknown_name
 from ..measuring import LATER_TRIP_COLUMNS, Keywords
 from ..quantities import Day, days_between
-from ..reading import Place, Places, as_places
+from ..reading import Places, as_places
 from .local_times import Zone, with_local_times
-from .names import name_positions
+from .names import Gazetteer
 
 PERIODS = {"day": "%Y-%m-%d", "week": "%G-W%V", "month": "%Y-%m", "year": "%Y"}
 GROUPINGS = (*PERIODS, "tag")
@@ -83,7 +83,9 @@ def trips(
     own = as_places(places)
     areas, found = HiddenAreas(hide, own), _analysed(source, keywords)
     _check_use(areas, found)
-    table = areas.trips(trip_book(found, tz, own, since, until, odometer_m))
+    table = areas.trips(
+        trip_book(found, tz, Gazetteer(own, found.road_map, areas), since, until, odometer_m)
+    )
     return group_trips(table, by) if by else table
 
 
@@ -100,17 +102,20 @@ def _check_use(areas: HiddenAreas, found: Stats | Drive) -> None:
 def trip_book(
     found: Stats | Drive,
     tz: Zone,
-    own: list[Place],
+    gazetteer: Gazetteer,
     since: Day = None,
     until: Day = None,
     odometer_m: float | None = None,
 ) -> pd.DataFrame:
     table = _within(with_local_times(found.trips, ("start_", "end_"), tz), since, until)
     (origin, left), (goal, reached) = (
-        name_positions(table[f"{end}_lat"].to_numpy(), table[f"{end}_lon"].to_numpy(), own)
+        gazetteer.names(table[f"{end}_lat"].to_numpy(), table[f"{end}_lon"].to_numpy())
         for end in ("start", "end")
     )
-    tags = [second or first for first, second in zip(left, reached, strict=True)]
+    tags = [
+        (second and second.tag) or (first and first.tag)
+        for first, second in zip(left, reached, strict=True)
+    ]
     for name, values in ("from", origin), ("to", goal), ("tag", tags):
         table[name] = pd.Series(values, dtype=object)
     if odometer_m is not None:
@@ -136,14 +141,17 @@ def stops(
     own = as_places(places)
     areas, found = HiddenAreas(hide, own), _analysed(source, keywords)
     _check_use(areas, found)
-    return areas.stops(stop_book(found, tz, own, since, until)).reset_index(drop=True)
+    return areas.stops(
+        stop_book(found, tz, Gazetteer(own, found.road_map, areas), since, until)
+    ).reset_index(drop=True)
 
 
 def stop_book(
-    found: Stats | Drive, tz: Zone, own: list[Place], since: Day = None, until: Day = None
+    found: Stats | Drive, tz: Zone, gazetteer: Gazetteer, since: Day = None, until: Day = None
 ) -> pd.DataFrame:
     table = _within(with_local_times(found.stops, ("", ""), tz), since, until)
-    names, tags = name_positions(table["lat"].to_numpy(), table["lon"].to_numpy(), own)
+    names, own = gazetteer.names(table["lat"].to_numpy(), table["lon"].to_numpy())
+    tags = [place and place.tag for place in own]
     return table.drop(columns="end_time_zone").assign(
         place=pd.Series(names, dtype=object), tag=pd.Series(tags, dtype=object)
     )

@@ -6,7 +6,7 @@ on every step of a log, so the margins add up, also over trips and files.
 
 import numpy as np
 
-from ..arrays import BLOCK, Floats
+from ..arrays import BLOCK, Floats, Mask
 from ..cleaning import BRIDGED, RECORDED, STOPPED, TOWN_M_S, Settings, Track
 from ..runs import runs_of
 from .motion import Motion
@@ -37,6 +37,13 @@ _BLOCKS, _BLOCKS_AT_M_S = (0.15, 0.03), (10, 25)
 taken to hide at least this share of a step of a minute or more: in a town, and on a fast road."""
 
 
+_CENTRE_LINE = 0.02
+"""A vehicle rounds the corners of a road's centre line, so its way may be this much shorter."""
+
+_OTHER_ROAD, _OTHER_ROAD_AT_S = (0.005, 0.02, 0.05), (10, 60, 120)
+"""The share by which the true way may be longer than the likeliest road between two fixes."""
+
+
 def length_margins(
     track: Track, metres: Floats, speed: Floats, settings: Settings
 ) -> tuple[Floats, Floats, Floats, Floats]:
@@ -63,6 +70,14 @@ def length_margins(
     return lower, higher, corners, blocks
 
 
+def _narrow(margins: tuple[Floats, ...], shaped: Mask, metres: Floats, seconds: Floats) -> None:
+    """A step that follows its road hides no corners, but the road may be the wrong one."""
+    lower, higher, corners, blocks = margins
+    share = np.interp(seconds[shaped], _OTHER_ROAD_AT_S, _OTHER_ROAD)
+    lower[shaped], higher[shaped] = _CENTRE_LINE * metres[shaped], share * metres[shaped]
+    corners[shaped] = blocks[shaped] = 0
+
+
 def length_ranges(motion: Motion, settings: Settings) -> tuple[Floats, Floats]:
     """The least and the greatest length of each trip. A raw track has no range."""
     way, trips = motion.way, int(motion.trip.max(initial=0))
@@ -71,6 +86,13 @@ def length_ranges(motion: Motion, settings: Settings) -> tuple[Floats, Floats]:
     metres = way.between_fixes(motion.metres)
     trip = motion.trip if way.fixes is None else np.maximum.reduceat(motion.trip, way.fixes[:-1])
     margins = length_margins(motion.cleaned, metres, way.at_fixes(motion.speed), settings)
+    if motion.match:
+        _narrow(
+            margins,
+            way.between_fixes(motion.match.shaped * 1.0) > 0,
+            metres,
+            motion.cleaned.seconds,
+        )
     runs = runs_of(trip)
     length, lower, higher, corners, blocks = (
         np.bincount(runs.value, runs.sum(x), trips + 1)[1:].astype(float)

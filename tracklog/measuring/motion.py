@@ -6,8 +6,10 @@ import numpy as np
 
 from ..arrays import NO_TIME, Columns, Floats, Ints, Mask
 from ..cleaning import STOPPED, UNRECORDED, Settings, Track, journeys_of
+from ..roads import Match, match_track
 from ..runs import runs_of, spans
 from . import speed
+from .on_roads import way_on_roads
 from .options import Options
 from .way import Way, way_of
 
@@ -23,6 +25,22 @@ class Motion:
     speed: Floats  # at each point
     from_receiver: Mask
     trip: Ints  # of each step
+    match: Match | None = None  # with roads, if the track fits them
+    with_roads: bool = False
+
+    @property
+    def matched_metres(self) -> Floats:
+        """Of each step that lies on a road. Unknown without roads."""
+        if self.match is None:
+            return np.broadcast_to(0.0 if self.with_roads else np.nan, self.metres.size)
+        return self.metres * (self.match.line >= 0)
+
+    @property
+    def straight(self) -> tuple[Track, Floats]:
+        """The way without the corners of roads, and the metres of its steps along those roads."""
+        if self.match is None or not self.match.step.size:
+            return self.track, self.metres
+        return way_of(self.cleaned).track, runs_of(self.match.step).sum(self.metres)
 
     @property
     def track(self) -> Track:
@@ -69,10 +87,21 @@ def number_trips(track: Track, settings: Settings) -> Ints:
 
 def measure(columns: Columns, cleaned: Track, options: Options) -> Motion:
     way = way_of(cleaned)
-    track = way.track
-    metres, unrecorded_m = measure_steps(track, options)
+    track, road_map = way.track, options.road_map()
+    match = match_track(track, road_map, options.settings) if road_map else None
+    if match:
+        way, places = way_on_roads(way, match)
+    metres, unrecorded_m = measure_steps(way.track, options)
     receiver = columns.get("receiver_speed_m_s")
-    speeds = speed.point_speeds(track, metres, None if receiver is None else receiver[track.row])
+    speeds, from_receiver = speed.point_speeds(
+        track,
+        runs_of(match.step).sum(metres) if match else metres,
+        None if receiver is None else receiver[track.row],
+    )
+    trip = number_trips(track, options.settings)
+    if match:  # a corner takes the speed of the fix that it leads to
+        following = np.searchsorted(places, np.arange(way.track.row.size))
+        speeds, from_receiver, trip = speeds[following], from_receiver[following], trip[match.step]
     return Motion(
-        cleaned, way, metres, unrecorded_m, *speeds, number_trips(track, options.settings)
+        cleaned, way, metres, unrecorded_m, speeds, from_receiver, trip, match, bool(road_map)
     )

@@ -12,6 +12,7 @@ from ..cleaning import Settings, Track, WarningCounts, clean_track, raw_track
 from ..errors import ArgumentError
 from ..geodesy import WGS84, Ellipsoid, bearing, distance, get_ellipsoid, get_method
 from ..reading import ReadOptions, check_read_options
+from ..roads import Extracts, RoadMap, extract_paths, open_road_map
 
 
 class OtherKeywords(TypedDict, total=False):
@@ -25,6 +26,7 @@ class OtherKeywords(TypedDict, total=False):
     input_format: str | None
     columns: str | Mapping[str, str] | None
     assume_date: str | date | None
+    roads: Extracts
 
 
 class Keywords(OtherKeywords, total=False):
@@ -54,6 +56,7 @@ class Options:
     input_format: str | None = None
     columns: str | Mapping[str, str] | None = None
     assume_date: str | date | None = None
+    roads: Extracts = None
     hidden: Cut | None = None
 
     def __post_init__(self) -> None:
@@ -62,6 +65,13 @@ class Options:
         if not abs(self.shift_time_s) < 70 * 365 * 86_400:
             raise ArgumentError("times can be shifted by less than 70 years")
         check_read_options(self.reading)
+        object.__setattr__(self, "roads", extract_paths(self.roads))
+        if self.roads and self.raw:
+            raise ArgumentError("raw measures the points as they stand, so it takes no roads")
+
+    def road_map(self) -> RoadMap | None:
+        """Built on first use."""
+        return open_road_map(extract_paths(self.roads)) if self.roads else None
 
     @property
     def reading(self) -> ReadOptions:

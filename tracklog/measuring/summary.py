@@ -46,6 +46,7 @@ class Summary:
     length_high_m: float | None = None
     on_foot_m: float | None = None
     interval_s: float | None = None
+    matched_m: float | None = None
 
     def keys(self) -> list[str]:
         return [field.name for field in fields(self)]
@@ -67,7 +68,7 @@ def _mean_speeds(timed_m: float, moving_s: float, stopped_s: float) -> dict[str,
 
 
 def _timed_figures(columns: Columns, motion: Motion) -> dict[str, Any]:
-    track = motion.track
+    track, _ = motion.straight
     time, seconds, kind = track.time, track.seconds, track.kind
     if time.max() == NO_TIME:
         return {}
@@ -104,17 +105,17 @@ def summarise(
     stops: int,
     options: Options,
 ) -> Summary:
-    track, trips = motion.track, int(motion.trip.max(initial=0))
-    length = raw_length_m if track.raw else float(motion.metres.sum())
+    (track, metres), trips = motion.straight, int(motion.trip.max(initial=0))
+    length = raw_length_m if track.raw else float(metres.sum())
     heights = columns["elevation_m"][track.row]
-    ascent, descent = climb(heights, track, motion.metres, options.settings)
+    ascent, descent = climb(heights, track, metres, options.settings)
     heading = options.bearings(track.lat[0], track.lon[0], track.lat[-1], track.lon[-1])
     return Summary(
         points=track.reason.size,
         points_dropped=int(np.count_nonzero(track.reason)),
         raw_length_m=raw_length_m,
         length_m=length,
-        bridged_m=float(motion.metres[track.kind == BRIDGED].sum()),
+        bridged_m=float(metres[track.kind == BRIDGED].sum()),
         unrecorded_m=motion.unrecorded_m,
         heading_deg=known(heading) if trips else None,
         ascent_m=ascent,
@@ -126,7 +127,8 @@ def summarise(
         if track.raw
         else max(float(trip_columns["length_high_m"].sum()), length),
         interval_s=usual_interval(motion),
-        on_foot_m=float(motion.metres[track.on_foot].sum()),
+        on_foot_m=float(metres[track.on_foot].sum()),
+        matched_m=min(float(motion.matched_metres.sum()), length) if motion.with_roads else None,
         **_timed_figures(columns, motion),
     )
 
@@ -134,7 +136,7 @@ def summarise(
 _ADDITIVE = (
     *("points", "points_dropped", "trips", "ascent_m", "descent_m"),
     *("raw_length_m", "length_m", "bridged_m", "unrecorded_m", "receiver_length_m"),
-    *("length_low_m", "length_high_m", "on_foot_m"),
+    *("length_low_m", "length_high_m", "on_foot_m", "matched_m"),
     *("elapsed_s", "moving_s", "stopped_s", "unrecorded_s"),
 )
 

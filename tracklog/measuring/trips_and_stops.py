@@ -9,7 +9,7 @@ from .length_range import length_ranges
 from .motion import Motion
 from .options import Options
 
-LATER_TRIP_COLUMNS = ("length_low_m", "length_high_m", "on_foot_m", "mode")
+LATER_TRIP_COLUMNS = ("length_low_m", "length_high_m", "on_foot_m", "mode", "matched_m")
 """These follow the columns of the first release, in every table of trips."""
 
 
@@ -54,6 +54,7 @@ def trip_table(motion: Motion, options: Options) -> Columns:
             "foot",
             "drive",
         ).astype(object),
+        "matched_m": runs.sum(motion.matched_metres)[chosen],
     }
 
 

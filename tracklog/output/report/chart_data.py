@@ -10,9 +10,13 @@ import pandas as pd
 
 from ...arrays import Floats, Ints
 from ...drives import Comparison, VisibleDrive
+from ...errors import ArgumentError
 from ...geodesy.angles import cosd, sind, wrap
 from ...logbook import Town, towns_within
+from ...quantities import POSTED, SpeedLimit
+from ...runs import at_points
 from ...units import Units, round_step
+from .speeding import Speeding
 from .thinning import extremes, keep_shape
 
 SPEED_COLOURS = ("#440154", "#443983", "#31688e", "#21918c", "#35b779", "#90d743", "#fde725")
@@ -36,6 +40,15 @@ class Band(NamedTuple):
 class ChartData:
     shown: VisibleDrive
     units: Units
+    limit: SpeedLimit = None
+
+    def __post_init__(self) -> None:
+        if self.limit == POSTED and not self.shown.drive.road_map:
+            raise ArgumentError("posted speed limits come from a map: give one by --roads")
+
+    @cached_property
+    def speeding(self) -> Speeding:
+        return Speeding(self.points, self.limit)
 
     @property
     def points(self) -> pd.DataFrame:
@@ -69,7 +82,7 @@ class ChartData:
         """The points to draw: enough for the shape, and every peak of speed and height."""
         points, units = self.points, self.units
         y, x = self.on_map(points["clean_lat"].to_numpy(), points["clean_lon"].to_numpy())
-        kind = points["step_kind"]
+        kind, limits = points["step_kind"], self.speeding.limits
         link = np.select(
             [kind.isin(["recorded", "stopped"]), kind == "bridged"], [SOLID, DASHED], BREAK
         )
@@ -84,6 +97,8 @@ class ChartData:
                 "height": points["elevation_m"] / units.near.size,
                 "time": points["time"],
                 "trip": points["trip"].fillna(0).astype(int),
+                "limit": np.where(np.isinf(limits), np.nan, limits) / units.speed.size,
+                "above": self.speeding.above,
             }
         )
         if len(table) <= 3000:
@@ -92,12 +107,21 @@ class ChartData:
         if np.count_nonzero(special) > 10_000:  # too many gaps to draw each: keep the breaks
             special &= link != DASHED
         keep = special | np.append(special[1:], True)
+        for changes in np.diff(self.speeding.above), np.diff(table["limit"].fillna(0)) != 0:
+            if np.count_nonzero(changes) <= 2000:
+                keep |= at_points(changes)
         buckets = min(1000 + len(table) // 100, 5000)
         keep[extremes(table["speed"].to_numpy(), buckets)] = True
         keep[extremes(table["height"].to_numpy(), buckets // 2)] = True
         squeeze = 1 if self.polar else math.cos(math.radians(np.median(y)))
         keep_shape(x * squeeze, y, keep, 1.5 / 111_000, 6 * buckets)
         return table.iloc[np.flatnonzero(keep)].reset_index(drop=True)
+
+    @property
+    def limit_note(self) -> str:
+        if self.limit != POSTED:
+            return ""
+        return f"The map gives no limit for {100 * self.speeding.unknown_share:.0f} % of the way."
 
     def has_profile(self, column: str) -> bool:
         return bool(self.track[column].count() > 1 and self.track["distance"].max() > 0)

@@ -9,7 +9,8 @@ import pandas as pd
 
 from ...drives import Comparison
 from ...errors import counted, discreet, without_folders
-from ...logbook import name_positions, stop_book, trip_book, zone_at
+from ...logbook import Gazetteer, stop_book, trip_book, zone_at
+from ...quantities import POSTED
 from ...reading import Place
 from ...runs import runs_of
 from ...units import UNKNOWN, duration, missing, moment
@@ -26,12 +27,10 @@ from ..terminal import (
 )
 from ..text import printable, shortened
 from .chart_data import ChartData
+from .road_tables import road_tables
 
 MOST_ROWS = 1000
 """A longer table is cut, with a note: nobody reads on, and the logbook has it all."""
-
-_LULL_S = 5
-"""A shorter dip below the speed limit does not end a stretch above it."""
 
 
 def _days(first: date, last: date) -> str:
@@ -52,18 +51,22 @@ class ReportContent:
     charts: ChartData
     places: list[Place]
     tz: str | tzinfo | None
-    speed_limit_m_s: float | None
     own_title: str | None
+
+    @cached_property
+    def gazetteer(self) -> Gazetteer:
+        shown = self.charts.shown
+        return Gazetteer(self.places, shown.drive.road_map, shown.hidden_areas)
 
     @cached_property
     def trips(self) -> pd.DataFrame:
         shown = self.charts.shown
-        return shown.hidden_areas.trips(trip_book(shown.drive, self.tz, self.places))
+        return shown.hidden_areas.trips(trip_book(shown.drive, self.tz, self.gazetteer))
 
     @cached_property
     def stops(self) -> pd.DataFrame:
         shown = self.charts.shown
-        return shown.hidden_areas.stops(stop_book(shown.drive, self.tz, self.places))
+        return shown.hidden_areas.stops(stop_book(shown.drive, self.tz, self.gazetteer))
 
     @cached_property
     def comparison(self) -> Comparison:
@@ -80,12 +83,15 @@ class ReportContent:
 
     @cached_property
     def route(self) -> str:
-        trips = self.trips
+        """By places and towns: addresses would make too long a title."""
+        shown, towns, trips = self.charts.shown, Gazetteer(self.places), self.trips
+        if self.gazetteer.road_map:
+            trips = trip_book(shown.drive, self.tz, towns)
         if not self.charts.shown.drive.sources:
             return "Hidden drive"
         if trips.empty:
             lat, lon = (np.array([x]) for x in self._first_position)
-            name = name_positions(lat, lon, self.places)[0][0]
+            name = towns.names(lat, lon)[0][0]
             return f"At {name}" if name else "No travel"
         origin: str | None = trips["from"].iloc[0]
         goal: str | None = trips["to"].iloc[-1]
@@ -164,17 +170,13 @@ class ReportContent:
     @cached_property
     def speeding_table(self) -> Table:
         """The stretches above the speed limit."""
-        points, units, limit = self.charts.points, self.charts.units, self.speed_limit_m_s
+        points, units, speeding = self.charts.points, self.charts.units, self.charts.speeding
         speed, along = points["speed_m_s"].to_numpy(), points["distance_m"].to_numpy()
         seconds, rows = points["step_s"].fillna(0).to_numpy(), []
-        joined = points["step_kind"].isin(["recorded", "bridged"]).to_numpy()
-        above = (speed > (limit or np.inf)) & joined
-        runs = runs_of(above)
-        lull = (runs.sum(seconds) < _LULL_S) & (runs.sum(~joined) == 0)
-        runs = runs_of(above | runs.spread(lull & (runs.start > 0) & (runs.stop < above.size)))
-        start, stop = runs.start[runs.value], runs.stop[runs.value]
+        posted = speeding.limit == POSTED
+        start, stop = runs_of(speeding.above).marked()
         lat, lon = (points[name].to_numpy()[start] for name in ("clean_lat", "clean_lon"))
-        names = name_positions(lat[: MOST_ROWS + 1], lon[: MOST_ROWS + 1], self.places)[0]
+        names = self.gazetteer.names(lat[: MOST_ROWS + 1], lon[: MOST_ROWS + 1])[0]
         for i, name in enumerate(names):
             first, last = start[i], stop[i]
             time = points["time"].iloc[first]
@@ -186,14 +188,23 @@ class ReportContent:
                     duration(seconds[first:last].sum()),
                     units.length(along[last - 1] - along[first - 1]),
                     units.speed.value(speed[first:last].max(), 1),
+                    *[units.speed.value(speeding.limits[first:last].max())] * posted,
                 ]
             )
         headers = ["From", "Near", "Duration", "Length", f"Top\n{units.speed.name}"]
-        return Table(headers, "wwrrr", rows)
+        return Table(
+            headers + [f"Limit\n{units.speed.name}"] * posted, "wwrrr" + "r" * posted, rows
+        )
 
     @property
     def speed_limit(self) -> str | None:
-        return self.charts.units.speed.text(self.speed_limit_m_s) if self.speed_limit_m_s else None
+        if (limit := self.charts.limit) is None:
+            return None
+        return "the posted limit" if isinstance(limit, str) else self.charts.units.speed.text(limit)
+
+    @property
+    def road_tables(self) -> dict[str, Table]:
+        return road_tables(self.charts.points, self.charts.units)
 
     @property
     def explanation(self) -> list[str]:

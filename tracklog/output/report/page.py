@@ -12,9 +12,11 @@ from markupsafe import Markup
 
 from ... import __version__
 from ...logbook import zone_at
+from ...roads import ROADS_CREDIT, ROADS_LINK
 from ...units import duration, moment
 from ..terminal import COMPARISON_KEY
 from ..text import shortened
+from .backdrop import SEA, Backdrop
 from .chart_data import LINE_COLOURS, ROSE_SECTORS, ChartData
 from .content import MOST_ROWS, ReportContent, cut_short
 
@@ -58,6 +60,30 @@ def _spots(charts: ChartData, spots: list[tuple[float, float, str]]) -> list[lis
     return [[y[i], x[i], shortened(spot[2], 200)] for i, spot in enumerate(spots)]
 
 
+def _backdrop(backdrop: Backdrop) -> dict[str, Any]:
+    """Vertices are steps of 0.00001° from the one before, in y and x by turns."""
+    layers = [
+        {
+            "steps": np.diff((lines.xy[:, ::-1] * 1e5).round().astype(int), axis=0, prepend=0)
+            .ravel()
+            .tolist(),
+            "sizes": (lines.runs.stop - lines.runs.start).tolist(),
+            "colour": colour,
+            "width": width,
+            "dashed": dashed,
+        }
+        for lines, colour, width, dashed in backdrop.layers
+    ]
+    sea = backdrop.sea if layers else None
+    credit = [ROADS_CREDIT, ROADS_LINK] if backdrop.charts.shown.drive.road_map else None
+    return {
+        "layers": layers,
+        "labels": backdrop.labels,
+        "sea": sea and [SEA, *sea],
+        "credit": credit,
+    }
+
+
 def _data(content: ReportContent, tiles: dict[str, str | bool]) -> dict[str, Any]:
     charts, track, units = content.charts, content.charts.track, content.charts.units
     lead, ppm = charts.differences(content.comparison)
@@ -66,6 +92,7 @@ def _data(content: ReportContent, tiles: dict[str, str | bool]) -> dict[str, Any
         when = f"{duration(stop['duration_s'])} from {moment(stop['start_local'], '%H:%M')}"
         stops.append((stop["lat"], stop["lon"], f"Stop {stop['stop']}: {when}"))
     decimals = {"y": 6, "x": 6, "link": 0, "distance": 3, "speed": 1, "height": 1, "trip": 0}
+    decimals |= {"limit": 1, "above": 0} if charts.limit else {}
     return {
         "track": {name: _numbers(track[name], places) for name, places in decimals.items()}
         | {"time": _numbers(_local_seconds(content), 0)},
@@ -73,7 +100,7 @@ def _data(content: ReportContent, tiles: dict[str, str | bool]) -> dict[str, Any
         "bandStep": charts.band_step if charts.bands else None,
         "colours": [band.colour for band in charts.bands],
         "lineColours": LINE_COLOURS,
-        "limit": content.speed_limit_m_s and content.speed_limit_m_s / units.speed.size,
+        "backdrop": _backdrop(Backdrop(charts)),
         "stops": _spots(charts, stops),
         "waypoints": _spots(
             charts, [(w.lat, w.lon, w.name or "") for w in charts.shown.waypoints[:5000]]

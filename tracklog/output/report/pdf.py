@@ -14,10 +14,12 @@ from matplotlib.textpath import text_to_path
 
 from ... import __version__
 from ...logbook import TOWNS_CREDIT, TOWNS_LINK
+from ...roads import ROADS_CREDIT
 from ..terminal import COMPARISON_KEY, Table
 from . import figures
 from .content import ReportContent, cut_short
 from .figures import INK, MUTED, RULE, Canvas
+from .map_figure import draw_track
 
 # Points, with the origin at the top left.
 _WIDTH, _HEIGHT, _MARGIN, _LINE, _SIZE = 595.28, 841.89, 46, 12.5, 8.5
@@ -38,8 +40,8 @@ def _wrap(text: str, room: float, size: float = _SIZE, weight: str = "normal") -
 class _Pages:
     """Sets blocks one under the other, starting a page when the next does not fit."""
 
-    def __init__(self, file: Any) -> None:
-        self._file, self._number = file, 0
+    def __init__(self, file: Any, with_roads: bool) -> None:
+        self._file, self._number, self._with_roads = file, 0, with_roads
         self._begin()
 
     def _begin(self) -> None:
@@ -48,7 +50,9 @@ class _Pages:
 
     def end(self) -> None:
         self.y = _HEIGHT - 34
-        credit = f"tracklog {__version__} · {TOWNS_CREDIT}"
+        credit = (
+            f"tracklog {__version__} · {TOWNS_CREDIT}" + f" · {ROADS_CREDIT}" * self._with_roads
+        )
         self.write(_MARGIN, credit, size=7, color=MUTED, url=TOWNS_LINK)
         self.write(_WIDTH - _MARGIN, str(self._number), size=7, color=MUTED, ha="right")
         self.page.savefig(self._file, format="pdf")
@@ -173,14 +177,12 @@ def _set(pages: _Pages, content: ReportContent) -> None:
         pages.text(note, 7.5, colour=MUTED)
     pages.drawings(
         max(_HEIGHT - _MARGIN - pages.y - 280, 250),
-        partial(figures.draw_track, charts=charts),
+        partial(draw_track, charts=charts),
         under=54,
         over=2,
     )
     if charts.has_profile("speed"):
-        pages.drawings(
-            135, partial(figures.draw_speed, charts=charts, limit_m_s=content.speed_limit_m_s)
-        )
+        pages.drawings(135, partial(figures.draw_speed, charts=charts))
     if charts.has_profile("height"):
         pages.drawings(125, partial(figures.draw_elevation, charts=charts))
     if charts.rose.any():
@@ -191,12 +193,16 @@ def _set(pages: _Pages, content: ReportContent) -> None:
             pages.heading(title)
             pages.table(table)
             pages.text(content.zone_note, 7.5, colour=MUTED)
+    for title, table in content.road_tables.items():
+        pages.heading(title)
+        pages.table(table)
     if content.speed_limit:
         pages.heading(f"Above {content.speed_limit}")
         if content.speeding_table.rows:
             pages.table(content.speeding_table)
         else:
             pages.text("The limit was never exceeded.")
+        pages.text(charts.limit_note, 7.5, colour=MUTED)
     pages.heading("The record", 160)
     pages.table(content.details)
     for line in content.repairs:
@@ -218,4 +224,4 @@ def _set(pages: _Pages, content: ReportContent) -> None:
 def write_pdf(content: ReportContent, path: Path) -> None:
     about = {"Title": content.title, "Creator": f"tracklog {__version__}", "CreationDate": None}
     with figures.style(), path.open("wb") as stream, PdfPages(stream, metadata=about) as file:
-        _set(_Pages(file), content)
+        _set(_Pages(file, bool(content.charts.shown.drive.road_map)), content)

@@ -7,7 +7,7 @@ from typing import Unpack
 from ...drives import Comparison, Drive, Hide, Inputs
 from ...errors import ArgumentError, unknown_name
 from ...measuring import Keywords
-from ...quantities import check_speed_limit
+from ...quantities import SpeedLimit, check_speed_limit
 from ...reading import Places
 from ...units import get_units
 from ..files import PathLike, format_of, replacing
@@ -37,7 +37,7 @@ def plot(
     *,
     units: str = "metric",
     methods: Iterable[str] | str | None = None,
-    speed_limit_m_s: float | None = None,
+    speed_limit_m_s: SpeedLimit = None,
     hide: Hide = (),
     places: Places = None,
     true_totals: bool = False,
@@ -52,6 +52,7 @@ def plot(
     from matplotlib.figure import Figure
 
     from . import figures
+    from .map_figure import draw_track
 
     ending = format_of(path, PLOT_FORMATS, format)
     if kind not in _INCHES:
@@ -62,15 +63,15 @@ def plot(
     if len(list(comparison.methods or ())) > len(LINE_COLOURS):
         raise ArgumentError(f"a figure takes at most {len(LINE_COLOURS)} methods")
     with replacing(path, inputs) as temporary, figures.style():
-        charts = ChartData(shown, get_units(units))
+        charts = ChartData(shown, get_units(units), speed_limit_m_s)
         figure = Figure(_INCHES[kind], dpi=150, layout="constrained")
+        if note := f"{shown.privacy_note} {charts.limit_note}".strip():
+            figure.suptitle(note, x=0.99, ha="right", size=7, color=figures.MUTED)
         if kind == "methods":
             figures.draw_methods(figure, charts, comparison)
-        elif kind == "speed":
-            figures.draw_speed(figure, charts, speed_limit_m_s)
+        elif kind == "track":
+            draw_track(figure, charts)
         else:
             getattr(figures, f"draw_{kind}")(figure, charts)
-        if shown.privacy_note:
-            figure.suptitle(shown.privacy_note, x=0.99, ha="right", size=7, color=figures.MUTED)
         figure.savefig(temporary, format=ending, metadata=_UNDATED[ending])
     return Path(path)

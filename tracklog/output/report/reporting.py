@@ -6,7 +6,7 @@ from typing import Unpack
 
 from ...drives import Drive, Hide, Inputs
 from ...measuring import Keywords
-from ...quantities import check_speed_limit
+from ...quantities import SpeedLimit, check_speed_limit
 from ...reading import Places, as_places
 from ...units import get_units
 from ..files import PathLike, check_writable, format_of, replacing
@@ -25,7 +25,7 @@ def report(
     units: str = "metric",
     tz: str | tzinfo | None = None,
     title: str | None = None,
-    speed_limit_m_s: float | None = None,
+    speed_limit_m_s: SpeedLimit = None,
     tiles: str | None = None,
     hide: Hide = (),
     places: Places = None,
@@ -36,6 +36,7 @@ def report(
 ) -> Path:
     """Write the trip report: a self-contained page, or A4 pages if `path` ends in .pdf.
 
+    `speed_limit_m_s` may be "posted", with `roads`.
     `tiles` is the URL pattern of the street map that the page's reader may switch on, and
     `tiles_credit` its credit. `hide`, `places`, `true_totals` and `format` are as in `export`.
     """
@@ -45,8 +46,8 @@ def report(
     check_writable(path, [places])
     shown, inputs = prepare(source, path, hide, own, true_totals, keywords)
     with replacing(path, (*inputs, places)) as temporary:
-        charts = ChartData(shown, get_units(units))
-        content = ReportContent(charts, own, tz, speed_limit_m_s, title)
+        charts = ChartData(shown, get_units(units), speed_limit_m_s)
+        content = ReportContent(charts, own, tz, title)
         if ending == "pdf":
             from .pdf import write_pdf
 

@@ -46,8 +46,10 @@ def remarks(summary: Summary, units: Units) -> list[str]:
     if (summary.interval_s or 0) >= _SPARSE_S and summary.length_m:
         cut = (summary.length_high_m or summary.length_m) - summary.length_m
         more = f"up to {units.length(cut)} " if cut >= 1 else ""
+        on_roads = 2 * (summary.matched_m or 0) > summary.length_m
+        cause = "the likeliest roads are taken" if on_roads else "corners are cut"
         found.append(
-            f"With a fix only every {duration(summary.interval_s)}, corners are cut: the true way "
+            f"With a fix only every {duration(summary.interval_s)}, {cause}: the true way "
             f"may be {more}longer. The top speed is understated."
         )
     if summary.end and _FIRST_GPS_DAY <= summary.end < datetime.now(UTC) - timedelta(weeks=1024):
@@ -76,6 +78,7 @@ def details(summary: Summary, units: Units, zone: tzinfo) -> list[tuple[str, str
     rows = [
         ("Length", f"{units.length(s.length_m)} (raw {units.length(s.raw_length_m)})"),
         ("Likely range", f"{length_range(s, units)} (nine times in ten)"),
+        ("On roads", units.length(s.matched_m)),
         ("On foot", units.length(s.on_foot_m or None)),
         ("Receiver's length", units.length(s.receiver_length_m)),
         ("Start", _local(s.start, zone, f"%Y-%m-%d %H:%M:%S {zone}")),

@@ -28,7 +28,7 @@ function ticks(low, high, step) {
 const figure = (value, digits = 3) => (value + 0).toLocaleString("en", { maximumFractionDigits: digits });
 
 // Draws `series` against `x` in `host`, and returns how to map between x values and pixels.
-function drawChart(host, { x, series, colours, xUnit, xTicks, breaks, area, dots, fromZero, limit }) {
+function drawChart(host, { x, series, colours, xUnit, xTicks, breaks, area, dots, fromZero, limits }) {
   host.replaceChildren();
   const width = host.clientWidth, height = host.clientHeight;
   const svg = element("svg", { viewBox: `0 0 ${width} ${height}`, preserveAspectRatio: "none" }, host);
@@ -68,7 +68,11 @@ function drawChart(host, { x, series, colours, xUnit, xTicks, breaks, area, dots
     const d = drawn.map((line) => `M${line.join("L")}h0`).join("");
     element("path", { d, ...look, "stroke-linejoin": "round", "stroke-linecap": "round" }, svg);
   });
-  if (limit && limit <= y1) level(limit, "limit");
+  if (limits) {
+    const known = (i) => limits[i] != null && limits[i] <= y1;
+    const piece = (limit, i) => (i && known(i) ? `${i > 1 && known(i - 1) ? "L" : "M"}${px(x[i - 1])},${py(limit)}H${px(x[i])}` : "");
+    element("path", { class: "limit", d: limits.map(piece).join("") }, svg);
+  }
   const marker = element("line", { class: "marker", y1: top, y2: bottom, visibility: "hidden" }, svg);
   return {
     valueAt: (clientX) => x0 + ((clientX - host.getBoundingClientRect().left - left) / (right - left)) * (x1 - x0),

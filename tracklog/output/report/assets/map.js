@@ -24,8 +24,23 @@ function addGraticule(map) {
   });
 }
 
+// Coasts, borders, water and streets. They lie below the tiles and the track.
+function addBackdrop(map, { layers, sea, credit }) {
+  map.createPane("backdrop").style.zIndex = 150;
+  const plain = { renderer: L.canvas({ pane: "backdrop" }), interactive: false };
+  const filled = (color) => ({ ...plain, color, stroke: false, fillOpacity: 1 });
+  if (sea?.length) L.rectangle([[sea[1], sea[3]], [sea[2], sea[4]]], filled(sea[0])).addTo(map);
+  for (const { steps, sizes, colour, width, dashed } of layers) {
+    let i = 0, y = 0, x = 0;
+    const lines = sizes.map((length) => Array.from({ length }, () => [(y += steps[i++]) / 1e5, (x += steps[i++]) / 1e5]));
+    const stroked = { ...plain, color: colour, weight: width, dashArray: dashed ? "5 4" : null };
+    (width ? L.polyline(lines, stroked) : L.polygon(lines, filled(colour))).addTo(map);
+  }
+  if (credit) map.attributionControl.addAttribution(`<a href="${credit[1]}" rel="noreferrer">${credit[0]}</a>`);
+}
+
 // Names as many places as have room, the earlier in the list the sooner.
-function addNames(map, places) {
+function addNames(map, places, streets) {
   const layer = L.layerGroup().addTo(map);
   map.on("moveend", () => {
     layer.clearLayers();
@@ -38,6 +53,18 @@ function addNames(map, places) {
       const icon = L.divIcon({ className: "", html: textNode(name, style), iconSize: null, iconAnchor: [3, 11] });
       L.marker([lat, lon], { icon, interactive: false, keyboard: false, zIndexOffset: -1000 }).addTo(layer);
       if (taken.push(box) > (size.x * size.y) / 12000) break;
+    }
+    const named = new Set();
+    for (const [lat, lon, name, angle] of map.getZoom() >= 12.5 ? streets : []) {
+      const at = map.latLngToContainerPoint([lat, lon]), turn = (angle * Math.PI) / 180;
+      const half = L.point(Math.abs(Math.cos(turn)), Math.abs(Math.sin(turn))).multiplyBy(3 * name.length).add([12, 12]);
+      const box = L.bounds(at.subtract(half), at.add(half));
+      if (named.has(name) || !L.bounds([0, 0], size).contains(box) || taken.some((other) => other.intersects(box))) continue;
+      const html = textNode(name, "street");
+      html.style.transform = `translate(-50%, -50%) rotate(${-angle}deg) translateY(-10px)`;
+      L.marker([lat, lon], { icon: L.divIcon({ className: "", html, iconSize: [0, 0] }), interactive: false, keyboard: false, zIndexOffset: -1000 }).addTo(layer);
+      taken.push(box);
+      named.add(name);
     }
   });
 }
@@ -78,9 +105,10 @@ function createMap(data) {
   map.attributionControl.setPrefix(false);
   map.on("focus", () => map.scrollWheelZoom.enable()).on("blur", () => map.scrollWheelZoom.disable());
   L.control.scale({ metric: data.units.far !== "mi", imperial: data.units.far === "mi" }).addTo(map);
-  addGraticule(map);
+  addBackdrop(map, data.backdrop);
+  if (!data.backdrop.credit) addGraticule(map);
   if (!data.polar) addStreets(map, data.tiles);
-  addNames(map, [...data.waypoints.map((w) => [...w, "named"]), ...data.towns.map((t) => [...t, "town"])]);
+  addNames(map, [...data.waypoints.map((w) => [...w, "named"]), ...data.towns.map((t) => [...t, "town"])], data.backdrop.labels);
   for (const [spots, kind] of [[data.stops, "stop"], [data.waypoints, "waypoint"]]) {
     for (const [lat, lon, text] of spots) pin([lat, lon], kind, 12).bindTooltip(textNode(text || kind)).addTo(map);
   }
@@ -105,7 +133,7 @@ function createMap(data) {
       drawn.clearLayers();
       cursor.remove();
       if (to - from < count - 1) line((i) => track.link[i] !== BREAK, { color: "#b4bec7", weight: 3 }, 0, count - 1);
-      if (data.limit) line((i) => track.link[i] !== BREAK && track.speed[i] > data.limit, { color: "#d55e00", weight: 15, opacity: 0.4 });
+      if (track.above) line((i) => track.above[i], { color: "#d55e00", weight: 15, opacity: 0.4 });
       line(solid, { color: "#1c2733", weight: 6.5 });
       line((i) => solid(i) && track.speed[i] === null, { color: data.colours.length ? "#b4bec7" : data.lineColours[0], weight: 4.5 });
       data.colours.forEach((color, b) => line((i) => solid(i) && track.speed[i] !== null && band(i) === b, { color, weight: 4.5 }));

@@ -21,7 +21,7 @@ function drawCharts() {
       xUnit: units.far,
       area: true,
       fromZero: speed,
-      limit: speed && data.limit,
+      limits: speed && track.limit && part(track.limit),
     });
   }
   if (!byId("lead")) return;

@@ -1,0 +1,182 @@
+"""Drives on made-up maps, whose lengths are known by construction."""
+
+import json
+import re
+from concurrent.futures import ThreadPoolExecutor
+
+import numpy as np
+import pandas as pd
+import pytest
+from helpers import SAMPLES, codes, on_plane, save
+
+import tracklog
+
+pytest.importorskip("valhalla")
+from simulator.streets import Feature, write_extract
+
+# A staircase of 12 blocks of 300 m: east, north, east, ...
+CORNERS = np.cumsum([0, *[300, 300j] * 6])
+HOSTILE = "<script>alert(1)</script> $x^$ Road"
+
+
+def feature(offsets, **tags):
+    offsets = np.asarray(offsets, complex)
+    frame = on_plane(offsets.real, offsets.imag, np.arange(offsets.size))
+    tags = {key.replace("_", ":"): value for key, value in tags.items()}
+    return Feature(frame["lat"].to_numpy(), frame["lon"].to_numpy(), tags)
+
+
+FEATURES = [
+    feature(CORNERS[:5], highway="primary", name="Low Street", maxspeed="30"),
+    feature(CORNERS[4:9][::-1], highway="primary", name=HOSTILE, maxspeed_backward="DE:rural"),
+    feature(CORNERS[8:], highway="residential", name="High Street"),
+    feature([15j], addr_street="Low Street", addr_housenumber="12", addr_city="Lowton"),
+    feature([100, 100 - 80j, 180 - 80j], highway="residential", name="Secret Lane"),
+]
+
+
+@pytest.fixture(scope="module")
+def roads(tmp_path_factory):
+    return write_extract(tmp_path_factory.mktemp("map") / "stairs.osm.pbf", FEATURES)
+
+
+def drive(interval, corners=CORNERS, speed=10):
+    along = np.append(0, np.cumsum(np.abs(np.diff(corners))))
+    at = np.append(np.arange(0, along[-1], interval * speed), along[-1])
+    return on_plane(*(np.interp(at, along, x) for x in (corners.real, corners.imag)), at / speed)
+
+
+@pytest.mark.parametrize("interval", [11, 25, 47, 80])
+def test_sparse_steps_take_the_length_of_the_road(roads, interval):
+    plain, matched = (tracklog.analyse(drive(interval), roads=r) for r in (None, roads))
+    assert plain.summary.length_m < 3500 and plain.summary.matched_m is None
+    s = matched.summary
+    assert s.length_m == pytest.approx(3600, rel=0.003) == s.matched_m
+    assert s.length_low_m < 3600 < s.length_high_m
+    assert (
+        s.length_high_m - s.length_low_m < plain.summary.length_high_m - plain.summary.length_low_m
+    )
+    assert s.top_speed_m_s == pytest.approx(10, rel=0.03)
+    assert matched.points["step_m"].sum() == pytest.approx(s.length_m)
+    assert len(matched.points) == len(plain.points) and not matched.warnings
+    assert tracklog.compare(matched).equals(tracklog.compare(plain))
+
+
+def test_dense_steps_keep_their_length_and_a_gap_takes_the_road(roads):
+    whole = drive(1)
+    lengths = [tracklog.analyse(whole, roads=r).summary.length_m for r in (None, roads)]
+    assert lengths[0] == pytest.approx(lengths[1], abs=1e-6)
+    summary = tracklog.analyse(whole.drop(range(136, 225)), roads=roads).summary
+    assert summary.bridged_m == pytest.approx(900, rel=0.01)
+
+
+def test_a_drive_that_leaves_the_map_keeps_its_own_steps_there(roads):
+    longer = np.append(CORNERS, CORNERS[-1] + 60_000j)
+    summary = tracklog.analyse(drive(20, longer, 12), roads=roads).summary
+    assert summary.length_m == pytest.approx(63_600, rel=0.001)
+    assert summary.matched_m == pytest.approx(3600, abs=5)
+
+
+@pytest.mark.parametrize("shift", [20 - 20j, 50_000])
+def test_a_wrong_extract_is_said_and_not_used(roads, shift):
+    points = drive(25, CORNERS + shift)
+    result = tracklog.analyse(points, roads=roads)
+    assert codes(result) == ["wrong-extract"] and result.summary.matched_m == 0
+    assert result.summary.length_m == tracklog.analyse(points).summary.length_m
+
+
+def test_a_walk_is_not_matched(roads):
+    summary = tracklog.analyse(drive(20, CORNERS[:4], 1.3), roads=roads).summary
+    assert summary.on_foot_m == summary.length_m > 800 and summary.matched_m == 0
+
+
+def test_turning_round_is_not_charged_the_whole_street(roads):
+    summary = tracklog.analyse(
+        drive(10, np.array([0, 300, 300 + 150j, 300, 0]), 5), roads=roads
+    ).summary
+    assert summary.length_m == pytest.approx(900, rel=0.03)
+
+
+def test_points_know_their_road_and_its_limit_in_their_direction(roads):
+    there, back = (
+        tracklog.analyse(drive(1, c), roads=roads).points for c in (CORNERS, CORNERS[::-1])
+    )
+    assert list(there["road"][[60, 180, 300]]) == ["Low Street", HOSTILE, "High Street"]
+    assert list(there["road_class"][[60, 300]]) == ["primary", "residential"]
+    limits = 3.6 * pd.concat(
+        [there["speed_limit_m_s"][[60, 180, 300]], back["speed_limit_m_s"][[180]]]
+    )
+    np.testing.assert_allclose(limits, [30, 100, np.nan, np.nan])
+
+
+def test_the_logbook_names_addresses_but_no_hidden_one(roads):
+    points = drive(5)
+    home = points["lat"][0], points["lon"][0]
+    book = tracklog.trips(points, roads=roads)
+    assert book["from"][0] == "Low Street 12, Lowton" and book["to"][0].startswith("High Street, ")
+    assert (
+        tracklog.trips(points, roads=roads, places=[tracklog.Place("Home", *home)])["from"][0]
+        == "Home"
+    )
+    assert "Low" not in tracklog.trips(points, roads=roads, hide=[(*home, 100)])["from"][0]
+
+
+def test_exports_follow_the_road(roads, tmp_path):
+    result = tracklog.analyse(drive(47), roads=roads)
+    back = tracklog.analyse(tracklog.export(result, tmp_path / "a.gpx"), raw=True)
+    assert back.summary.length_m == pytest.approx(3600, rel=0.003)
+    shape = json.loads(tracklog.export(result, tmp_path / "a.geojson").read_text())["features"][0]
+    assert len(shape["geometry"]["coordinates"]) >= len(result.points) + 10
+
+
+def test_the_report_tells_of_roads_and_posted_limits(roads, tmp_path):
+    page = tracklog.report(
+        drive(1), tmp_path / "a.html", roads=roads, speed_limit_m_s="posted"
+    ).read_text()
+    assert "no limit for 33 % of the way" in page and "OpenStreetMap contributors" in page
+    assert "<script>alert" not in page and "Secret Lane" in page and "Lowton" in page
+    speeding = page[page.index('id="speeding"') :].partition("</table>")[0]
+    assert (
+        re.findall(r">([\d.]+) km<", speeding)[0] in ("1.19", "1.20") and speeding.count("<tr") == 2
+    )
+    assert re.search(r"primary</td><td[^>]*>2.4<", page)
+    for name in "a.pdf", "a.svg":
+        write = tracklog.report if name == "a.pdf" else tracklog.plot
+        assert (
+            write(drive(25), tmp_path / name, roads=roads, speed_limit_m_s="posted").stat().st_size
+        )
+    assert "High Street" in (tmp_path / "a.svg").read_text()
+    with pytest.raises(tracklog.ArgumentError, match="--roads"):
+        tracklog.report(drive(25), tmp_path / "b.html", speed_limit_m_s="posted")
+
+
+@pytest.mark.parametrize("true_totals", [False, True])
+def test_hidden_streets_and_addresses_stay_out(roads, tmp_path, true_totals):
+    points = drive(1)
+    hide = [(points["lat"][0], points["lon"][0], 250)]
+    page = tracklog.report(
+        points, tmp_path / "a.html", roads=roads, hide=hide, true_totals=true_totals
+    ).read_text()
+    assert "High Street" in page and not re.search("Secret Lane|Low Street 12|Lowton", page)
+
+
+def test_workers_and_several_extracts_give_the_same(roads, tmp_path):
+    halves = [write_extract(tmp_path / f"{i}.osm.pbf", FEATURES[i : i + 2]) for i in (0, 1)]
+    for day in range(3):
+        points = drive(25)
+        save(points.assign(time=points["time"] + pd.Timedelta(days=day)), tmp_path / f"{day}.gpx")
+    logs = sorted(tmp_path.glob("*.gpx"))
+    with ThreadPoolExecutor(2) as threads:
+        for more in {"jobs": 2, "roads": roads}, {"executor": threads, "roads": halves}:
+            assert tracklog.stats(logs, **more).total.matched_m == pytest.approx(10_800, rel=0.003)
+
+
+def test_the_sample_comes_out_at_its_true_length(cli, capfd):
+    result = cli(
+        "stats sample_tracks/town-timeline.json --roads sample_tracks/made-up.osm.pbf --format json"
+    )
+    stated = re.search(r"timeline.json` \| ([\d,]+)", (SAMPLES / "README.md").read_text())[1]
+    assert json.loads(result.stdout)["total"]["length_m"] == pytest.approx(
+        int(stated.replace(",", "")), rel=0.005
+    )
+    assert capfd.readouterr() == ("", "")
