@@ -1,4 +1,4 @@
-"""Length, speed, heading, trip reports and a logbook from GPX logs of recorded drives.
+"""Length, speed, heading, trip reports and a logbook from logs of recorded drives.
 
 The public names are imported on first use, so that `import tracklog` costs nothing.
 """
@@ -48,9 +48,10 @@ if TYPE_CHECKING:
         meridian_arc as meridian_arc,
         meridian_arc_agm as meridian_arc_agm,
     )
-    from .logbook import stops as stops, trips as trips
+    from .logbook import places as places, stops as stops, trips as trips
     from .measuring import Summary as Summary
     from .output.export import export as export
+    from .output.logbook import write_logbook as write_logbook
     from .output.report import plot as plot, report as report
     from .output.terminal import methods as methods
     from .reading import (

@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass
-from datetime import datetime
+from datetime import date, datetime
 from typing import Any
 
 from .errors import unknown_name
@@ -115,3 +115,16 @@ def round_step(span: float, count: int) -> float:
     """The least of 1, 2 or 5 times a power of ten that covers `span` in `count` steps."""
     power = 10.0 ** math.floor(math.log10(span / count))
     return next(power * m for m in (1, 2, 5, 10) if power * m * count >= span)
+
+
+def days_text(first: date, last: date) -> str:
+    """
+    >>> days_text(date(2025, 5, 14), date(2025, 5, 16))
+    '14–16 May 2025'
+    """
+    end = f"{last.day} {last:%B %Y}"
+    if first.year != last.year:
+        return f"{first.day} {first:%B %Y} – {end}"
+    if first.month != last.month:
+        return f"{first.day} {first:%B} – {end}"
+    return end if first == last else f"{first.day}–{end}"

@@ -10,7 +10,7 @@ import typer
 from typer.core import TyperArgument, TyperCommand
 
 from .. import __version__
-from . import drives, geometry, writing
+from . import drives, geometry, logbook, writing
 from .console import prepare_streams, show, tell
 from .job import command
 
@@ -58,7 +58,7 @@ class _Command(TyperCommand):
 
 
 _COMMANDS: tuple[Callable[..., None], ...] = (
-    *(drives.stats, drives.compare, drives.trips, drives.stops),
+    *(drives.stats, drives.compare, logbook.trips, logbook.stops, logbook.places),
     *(writing.report, writing.plot, writing.export),
     *(geometry.distance, geometry.circle, geometry.methods),
 )

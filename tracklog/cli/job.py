@@ -14,6 +14,7 @@ from ..errors import ArgumentError, InputError, LogWarning, TracklogError, discr
 from ..geodesy import get_ellipsoid, get_method
 from ..measuring import Keywords
 from ..output import check_writable
+from ..quantities import Day, days_between
 from ..reading import FORMATS, PassedOver
 from ..roads import extract_paths
 from .console import printing_notices, progress_bar, tell, tell_passed_over, warn
@@ -21,6 +22,8 @@ from .options import (
     Earth,
     Files,
     Method,
+    Since,
+    Until,
     checked_zone,
     circles,
     duration_option,
@@ -47,14 +50,26 @@ class Job:
     hiding: bool = False
 
     def prepare(
-        self, output: str | None, hide: list[str] | None, places: str | None
+        self,
+        output: str | None,
+        hide: list[str] | None,
+        places: str | None,
+        notes: str | None = None,
     ) -> list[tuple[float, float, float]]:
         """Refuse a bad output, circle or places file before the long work. Returns the circles."""
         if output:
-            check_writable(output, [*self.files, places, *extract_paths(self.keywords["roads"])])
+            check_writable(
+                output, [*self.files, places, notes, *extract_paths(self.keywords["roads"])]
+            )
         wanted = circles(hide)
         self.hiding = bool(HiddenAreas(wanted, places))
         return wanted
+
+    def take_period(self) -> tuple[Day, Day]:
+        """For a command that chooses from its own table, after all the logs are analysed."""
+        period = self.keywords.pop("since"), self.keywords.pop("until")
+        days_between(*period)
+        return period
 
     def _tell(self, warnings: list[LogWarning], passed_over: list[PassedOver]) -> None:
         warn(map(discreet, warnings) if self.hiding else warnings)
@@ -96,6 +111,8 @@ class Job:
 
 def _job(
     files: Files,
+    since: Since = None,
+    until: Until = None,
     method: Method = "ellipsoid",
     ellipsoid: Earth = "WGS84",
     raw: Annotated[bool, flag("--raw", "No cleaning or bridging.")] = False,
@@ -146,6 +163,8 @@ def _job(
         columns=columns,
         assume_date=assume_date,
         roads=roads,
+        since=since,
+        until=until,
         shift_time_s=duration_option("--shift-time", shift_time),
         settings=Settings(
             min_stop_s=duration_option("--min-stop", min_stop),
@@ -181,12 +200,14 @@ def command(function: Callable[..., None]) -> Callable[..., None]:
 
     @wraps(function)
     def run(**given: Any) -> None:
+        tz = given.get("tz")
         for name in unused:
             del given[name]
         try:
             with printing_notices():
                 if shared:
                     given["job"] = _job(**{name: given.pop(name) for name in shared})
+                    given["job"].keywords["period_tz"] = tz
                 function(**given)
         except TracklogError as error:
             tell("error", error)

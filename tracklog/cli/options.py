@@ -62,7 +62,7 @@ def flag(name: str, text: str) -> Any:
 _FILES = "Logs, also .gz or .zip; folders; or - for standard input."
 _METHOD = f"How a step is measured: {', '.join(METHODS)}."
 _EARTH = f"{', '.join(ELLIPSOIDS)}, or A,F for any other."
-_TZ = "Time zone to show: Europe/Prague, +02:00, or auto for that of the position."
+TZ_HELP = "Time zone to show: Europe/Prague, +02:00, or auto for that of the position."
 
 Files = Annotated[list[str], typer.Argument(metavar="FILE...", help=_FILES)]
 Output = Annotated[
@@ -79,7 +79,7 @@ Units = Annotated[
     str, option("NAME", "metric, imperial (or miles) or nautical.", "--units", callback=_units)
 ]
 Formats = Annotated[Format, typer.Option("--format", help="JSON and CSV are in SI units.")]
-Zone = Annotated[str | None, option("ZONE", _TZ, "--tz", callback=checked_zone)]
+Zone = Annotated[str | None, option("ZONE", TZ_HELP, "--tz", callback=checked_zone)]
 Places = Annotated[
     str | None, option("FILE", "Your own places, in TOML.", "--places", callback=_path)
 ]
@@ -100,6 +100,7 @@ Limit = Annotated[
     str | None,
     option("SPEED", "Mark what is faster: 90, 55mph, or posted with --roads.", "--speed-limit"),
 ]
+Trip = Annotated[int | None, option("N", "Only this trip, as `trips` numbers it.")]
 Since = Annotated[
     str | None, option("DATE", "From this local day, month or year: 2025-05.", "--since")
 ]
@@ -165,3 +166,13 @@ def speed_limit(text: str | None, units: str) -> SpeedLimit:
     limit = None if text is None else parse_speed(text, get_units(units).speed.size)
     check_speed_limit(limit)
     return limit
+
+
+def rates_option(given: list[str] | None, units: str) -> dict[str, float]:
+    """Per kilometre, from amounts per unit of the user's."""
+    found = {}
+    for text in given or ():
+        if not (match := re.fullmatch(r"\s*(\S.*?)\s*=\s*(\d*[.,]?\d+)\s*", text)):
+            raise ArgumentError(f"--rate takes TAG=AMOUNT, as business=0.30, not {text!r}")
+        found[match[1]] = float(match[2].replace(",", ".")) * 1000 / get_units(units).far.size
+    return found

@@ -24,6 +24,7 @@ def report(
     job: Job,
     output: o.Output,
     title: Annotated[str | None, o.option("TEXT", "In place of from, to and date.")] = None,
+    trip: o.Trip = None,
     speed_limit: o.Limit = None,
     tiles: Annotated[
         str | None, o.option("URL", "Source of the street map: https://HOST/{z}/{x}/{y}.png")
@@ -54,6 +55,7 @@ def report(
             units=units,
             tz=tz,
             title=title,
+            trip=trip,
             speed_limit_m_s=limit,
             tiles=tiles,
             tiles_credit=tiles_credit,
@@ -69,6 +71,7 @@ def plot(
     job: Job,
     output: o.Output,
     kind: Annotated[Kind, typer.Option(help="What to draw.")] = Kind.track,
+    trip: o.Trip = None,
     methods: o.Methods = None,
     speed_limit: o.Limit = None,
     places: o.Places = None,
@@ -95,6 +98,7 @@ def plot(
             kind.value,
             units=units,
             methods=methods,
+            trip=trip,
             speed_limit_m_s=limit,
             hide=circles,
             places=places,
@@ -107,7 +111,7 @@ def plot(
 def export(
     job: Job,
     output: o.Output,
-    trip: Annotated[int | None, o.option("N", "Only this trip, as `trips` numbers it.")] = None,
+    trip: o.Trip = None,
     places: o.Places = None,
     hide: o.Hide = None,
     true_totals: o.TrueTotals = False,

@@ -23,5 +23,7 @@ if TYPE_CHECKING:
         clean as clean,
     )
     from .statistics import Stats as Stats, stats as stats
+    from .totals import holes_before as holes_before
+    from .zones import zone_at as zone_at
 
 export_lazily(__name__)

@@ -1,7 +1,7 @@
 """Many logs as one: measure each, measure again together those that are related, and add up."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -10,11 +10,12 @@ from ..errors import InputError, LogWarning
 from ..measuring import Options
 from ..reading import NO_LOG, Log, PassedOver, PassOverError, Source
 from ..roads import extract_paths
-from .groups import own_parts, related_groups
-from .inputs import Inputs, files_of, joint_name, listed, load
-from .log_figures import MeasuredLog, measure_log, measure_together
+from .inputs import Inputs, files_of, listed, load
+from .joining import ReadLog, join_related
+from .log_figures import MeasuredLog, measure_log
 from .log_runner import LogRunner, Progress
 from .totals import Totals, totals_of
+from .windows import ALWAYS, Window, period_window
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
@@ -31,6 +32,12 @@ class MeasuredBatch:
     input_paths: tuple[Path | int, ...]
     passed_over: list[PassedOver]
     options: Options
+
+    @property
+    def receivers_cover_all(self) -> bool:
+        """Whether every log that has any length has the receiver's speed."""
+        summaries = (measured.figures.summary for measured in self.alone)
+        return all(s.receiver_length_m is not None for s in summaries if s.length_m)
 
 
 def _measure_alone(
@@ -49,15 +56,27 @@ def _measure_alone(
     return measured if keep_points else MeasuredLog(measured.figures)
 
 
-def _measure_group(
-    options: Options, group: list[tuple[Source | Log, MeasuredLog]]
-) -> tuple[MeasuredLog, list[int]]:
-    """Also the places of the logs that only repeat others. One without points is read again."""
-    logs = own_parts([result.log or load(given, options) for given, result in group])
-    figures = [result.figures for log, (_, result) in zip(logs, group, strict=True) if log]
-    measured = measure_together(list(filter(None, logs)), figures, options)
-    copies = [i for i, log in enumerate(logs) if log is None]
-    return measured if group[0][1].log else MeasuredLog(measured.figures), copies
+def _measure_part(options: Options, log: ReadLog) -> ReadLog | None:
+    """The warnings of its whole file stay."""
+    if (part := log.part(options)) is None:
+        return None
+    measured = measure_log(part, replace(options, strict=False))
+    figures = replace(measured.figures, warnings=log.measured.figures.warnings)
+    return log._replace(
+        measured=replace(measured, figures=figures) if log.measured.log else MeasuredLog(figures)
+    )
+
+
+def _within(
+    logs: list[ReadLog], window: Window, options: Options, runner: LogRunner
+) -> list[ReadLog]:
+    inside = [
+        log._replace(window=own) for log in logs if (own := window.for_log(log.measured.figures))
+    ]
+    cut = [log for log in inside if log.window != ALWAYS]
+    again = runner.run(partial(_measure_part, options), cut, [log.name for log in cut])
+    parts = (again.get(i) for i in range(len(cut)))
+    return list(filter(None, (log if log.window == ALWAYS else next(parts) for log in inside)))
 
 
 def measure_batch(
@@ -77,7 +96,7 @@ def measure_batch(
     options.road_map()  # once, before the workers need it
     runner = LogRunner(inputs, options, jobs, executor, progress, on_error)
     results = runner.each_log(partial(_measure_alone, options, keep_points))
-    read = [(given, result) for given, result in results if isinstance(result, MeasuredLog)]
+    read = [ReadLog(given, result) for given, result in results if isinstance(result, MeasuredLog)]
     passed_over = search.passed_over + [r for _, r in results if isinstance(r, PassedOver)]
     if inputs and len(results) == len(inputs) and not read:
         on_error(
@@ -85,28 +104,26 @@ def measure_batch(
                 f"{passed_over[-1].source}: {passed_over[-1].reason}; no other log was found"
             )
         )
-    groups = related_groups([result.figures.coarse_track for _, result in read], options)
-    several = [group for group in groups if len(group) > 1]
-    tasks = [[read[i] for i in group] for group in several]
-    names = [joint_name([result.figures.sources[0] for _, result in task]) for task in tasks]
-    together = runner.run(partial(_measure_group, options), tasks, names)
-    joined = {number: measured for number, (measured, _) in together.items()}
-
-    copies = [several[number][i] for number, (_, places) in together.items() for i in places]
+    joined = join_related(read, options, runner, on_error)
+    if (options.since or options.until) and joined.parts:
+        whole = totals_of([part.figures for part in joined.parts], options)
+        window, earlier = period_window(whole, options)
+        options = replace(options, trips_before=earlier)
+        joined = join_related(
+            _within(joined.used, window, options, runner), options, runner, on_error
+        )
+        if not joined.parts:
+            period = " ".join(f"{k} {v}" for k in ("since", "until") if (v := getattr(options, k)))
+            on_error(InputError(f"nothing was recorded {period}"))
     passed_over += [
-        PassedOver(read[i][1].figures.sources[0], "the same drive is in another file")
-        for i in copies
+        PassedOver(log.name, "the same drive is in another file") for log in joined.copies
     ]
-    unused = {i for number, group in enumerate(several) if number not in joined for i in group}
-    unused.update(copies)
-    alone = [result for i, (_, result) in enumerate(read) if i not in unused]
-    parts = [read[group[0]][1] for group in groups if len(group) == 1] + list(joined.values())
-    parts.sort(key=lambda p: (p.figures.summary.start is None, p.figures.coarse_track.time[0]))
+    alone = [log.measured for log in joined.used]
     return MeasuredBatch(
         alone,
-        parts,
-        [warning for result in (*alone, *joined.values()) for warning in result.figures.warnings],
-        totals_of([part.figures for part in parts], options) if parts else None,
+        joined.parts,
+        [warning for measured in alone for warning in measured.figures.warnings] + joined.warnings,
+        totals_of([part.figures for part in joined.parts], options) if joined.parts else None,
         (*files_of(inputs), *extract_paths(options.roads)),
         passed_over,
         options,

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Unpack
 
 import numpy as np
 
-from ..arrays import NO_TIME
+from ..arrays import NO_TIME, rows_of
 from ..errors import ArgumentError, InputError, LogWarning
 from ..frames import to_frame
 from ..geodesy import Ellipsoid, get_ellipsoid
@@ -74,10 +74,39 @@ class Drive:
         """As they were read, with their times shifted if that was asked for."""
         return [measured.log for measured in self._batch.alone if measured.log]
 
-    def of_logs(self, logs: list[Log], hidden: Cut | None = None) -> "Drive":
+    @property
+    def options(self) -> Options:
+        return self._batch.options
+
+    @property
+    def receivers_cover_all(self) -> bool:
+        return self._batch.receivers_cover_all
+
+    def of_trip(self, number: int) -> "Drive":
+        """The fixes of one trip, analysed by themselves."""
+        for part, numbers in zip(self._batch.parts, self._totals.numbers, strict=True):
+            assert part.log and part.motion
+            steps = np.flatnonzero(numbers[part.motion.trip] == number)
+            if steps.size:
+                last = min(steps[-1] + 1, part.motion.track.row.size - 1)
+                columns = rows_of(
+                    part.log.arrays, np.unique(part.motion.track.row[steps[0] : last + 1])
+                )
+                source = part.figures.sources[columns.pop("source", np.zeros(1, int))[0]]
+                log = replace(part.log.with_arrays(columns), source=source)
+                return self.of_logs([log], trips_before=number - 1)
+        raise ArgumentError(f"there is no trip {number}")
+
+    def of_logs(self, logs: list[Log], hidden: Cut | None = None, trips_before: int = 0) -> "Drive":
         """Parts of its logs, analysed with the same options. The inputs stay protected."""
         options = replace(
-            self._options, shift_time_s=0, strict=False, hidden=hidden or self._options.hidden
+            self._options,
+            shift_time_s=0,
+            strict=False,
+            hidden=hidden or self._options.hidden,
+            since=None,
+            until=None,
+            trips_before=trips_before,
         )
         drive = _drive(logs or [_NOWHERE], options, _raise, self._errors)
         drive = replace(drive, _batch=replace(drive._batch, input_paths=self.input_paths))
@@ -141,6 +170,7 @@ def analyse(
 
     Keywords: `ellipsoid`; `raw`, to measure the points as they stand; `settings`, the thresholds;
     `shift_time_s`, added to every time; `roads`, the paths of OpenStreetMap extracts;
+    `since` and `until`, the local days on which the trips start, in `period_tz` if that is given;
     and `assume_tz`, `encoding`, `strict`, `input_format`,
     `columns` and `assume_date` as in `read`.
     """

@@ -139,13 +139,15 @@ class HiddenAreas:
         return shown.assign(distance_m=shown["step_m"].cumsum())
 
     def trips(self, trips: "pd.DataFrame") -> "pd.DataFrame":
-        """Without hidden ends, or the bearing between the ends, which would point at one."""
+        """Without hidden ends, or any bearing or distance that would point at one."""
         trips = trips.copy()
         if self:
             trips["source"] = trips["source"].map(without_folders)
         for end in "start", "end":
             hidden = self.covers(trips[f"{end}_lat"], trips[f"{end}_lon"])
             trips.loc[hidden, [f"{end}_lat", f"{end}_lon", "heading_deg"]] = np.nan
+            beside = hidden if end == "start" else np.append(False, hidden)[:-1]
+            trips.loc[beside, "unrecorded_before_m"] = np.nan
         return trips
 
     def stops(self, stops: "pd.DataFrame") -> "pd.DataFrame":

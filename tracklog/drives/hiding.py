@@ -29,11 +29,20 @@ class VisibleDrive:
     trip: int | None = None
 
     def __post_init__(self) -> None:
-        if self.trip is not None and not 1 <= self.trip <= (count := self.drive.summary.trips):
+        count, before = self.drive.summary.trips, self.drive.options.trips_before
+        if self.trip is not None and not before < self.trip <= before + count:
             part = "visible part" if self.hidden_areas and not self.true_totals else "drive"
             raise ArgumentError(
                 f"there is no trip {self.trip}: the {part} has {counted(count, 'trip')}"
+                + f", from number {before + 1}" * bool(before)
             )
+
+    def of_trip(self, number: int | None) -> "VisibleDrive":
+        """With the figures of that trip alone."""
+        if number is None:
+            return self
+        replace(self, trip=number)  # refuses a number that there is not
+        return replace(self, drive=self.drive.of_trip(number))
 
     def _shown(self, points: pd.DataFrame) -> pd.DataFrame:
         points = self.hidden_areas.points(points[: len(points) * bool(self.drive.sources)])

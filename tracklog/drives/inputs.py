@@ -94,7 +94,14 @@ def load(given: OneInput, options: Options) -> Log:
 
 
 def joint_name(sources: Sequence[str]) -> str:
-    return " + ".join(sources)
+    """
+    >>> joint_name("ab"), joint_name("abcde")
+    ('a + b', 'a + 3 more files + e')
+    """
+    many = len(sources) > 3
+    return " + ".join(
+        [sources[0], f"{len(sources) - 2:,} more files", sources[-1]] if many else sources
+    )
 
 
 def joined(logs: list[Log]) -> Log:

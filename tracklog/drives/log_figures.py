@@ -1,7 +1,7 @@
 """One log measured, and its figures: all that is kept when many logs are added up."""
 
 from collections import Counter
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -92,13 +92,8 @@ def _by_content(log: Log) -> tuple[float, ...]:
     return int(time[np.argmax(time != NO_TIME)]), -lat.size, lat.sum(), lon.sum()
 
 
-def measure_together(logs: list[Log], alone: list[LogFigures], options: Options) -> MeasuredLog:
-    """Related logs as one. Its warnings tell only what their figures `alone` do not."""
+def measure_together(logs: list[Log], options: Options) -> tuple[MeasuredLog, int]:
+    """Related logs as one, and the number of points that they repeat."""
     logs = sorted(logs, key=_by_content)  # the order of the files must not matter
-    log = joined(logs)
-    measured, counts = _measure(log, tuple(log.source for log in logs), options)
-    own = sum(w.count for figures in alone for w in figures.warnings if w.code == "repeated")
-    warnings = warnings_of(log.source, {"duplicate": max(counts["repeated"] - own, 0)})
-    if options.strict and not any(log.found for log in logs):
-        refuse_warnings(warnings)
-    return replace(measured, figures=replace(measured.figures, warnings=warnings))
+    measured, counts = _measure(joined(logs), tuple(log.source for log in logs), options)
+    return measured, counts["repeated"]

@@ -55,6 +55,14 @@ class Stats:
         return self._batch.input_paths
 
     @property
+    def options(self) -> Options:
+        return self._batch.options
+
+    @property
+    def receivers_cover_all(self) -> bool:
+        return self._batch.receivers_cover_all
+
+    @property
     def road_map(self) -> RoadMap | None:
         """The map that `roads` gave."""
         return self._batch.options.road_map()

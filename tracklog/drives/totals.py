@@ -4,7 +4,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..arrays import NO_TIME, Columns, Ints, concatenated, ending_with, rows_of
+from ..arrays import NO_TIME, Columns, Floats, Ints, concatenated, ending_with, rows_of
+from ..geodesy import distance
 from ..geodesy.cartesian import norm, to_cartesian
 from ..measuring import LATER_TRIP_COLUMNS, Options, Summary, add_up, known
 from ..runs import running_total, runs_of
@@ -31,6 +32,19 @@ def _by_start(start: Ints) -> Ints:
 def numbers_by_start(start: Ints) -> Ints:
     """Each trip's number, from 1. Those without times come last."""
     return np.argsort(_by_start(start)) + 1
+
+
+def holes_before(trips: Columns, options: Options) -> Floats:
+    """From where the trip before ended to where each starts. The first has none."""
+    ends = (
+        trips["end_lat"][:-1],
+        trips["end_lon"][:-1],
+        trips["start_lat"][1:],
+        trips["start_lon"][1:],
+    )
+    return np.append(0.0, distance(*ends, options.method, options.ellipsoid))[
+        : trips["start_lat"].size
+    ]
 
 
 def _pauses(parts: list[LogFigures], options: Options) -> tuple[Columns, float]:
@@ -85,10 +99,14 @@ def _stops(parts: list[Columns], options: Options) -> Columns:
 
 def totals_of(parts: list[LogFigures], options: Options) -> Totals:
     trips = concatenated([dict(figures.trips) for figures in parts])
-    order, by_start = _by_start(trips["start"]), numbers_by_start(trips["start"])
+    order, by_start = (
+        _by_start(trips["start"]),
+        numbers_by_start(trips["start"]) + options.trips_before,
+    )
     trips = rows_of(trips, order)
+    trips["trip"] = by_start[order]
+    trips["unrecorded_before_m"] = holes_before(trips, options)
     trips = {name: trips[name] for name in ending_with(trips, LATER_TRIP_COLUMNS)}
-    trips["trip"] = np.arange(1, order.size + 1)
     own = np.split(by_start, np.cumsum([o.summary.trips for o in parts])[:-1])
     numbers = [np.append(0, part) for part in own]
     pauses, unrecorded_s = _pauses(parts, options)

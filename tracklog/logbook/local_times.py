@@ -5,7 +5,7 @@ from typing import Any
 
 import pandas as pd
 
-from .zones import zone_at
+from ..drives import zone_at
 
 Zone = str | tzinfo | None
 

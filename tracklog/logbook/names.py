@@ -1,6 +1,7 @@
 """Names for positions: the user's own places first, then streets and towns."""
 
-from typing import NamedTuple
+from collections.abc import Mapping
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -9,6 +10,7 @@ from ..drives import HiddenAreas
 from ..geodesy import distance
 from ..reading import Place
 from ..roads import RoadMap, street_at
+from ..units import missing
 from .towns import nearest_town
 
 
@@ -42,3 +44,11 @@ class Gazetteer(NamedTuple):
         own = self.own_places(lat, lon)
         rows = zip(own, lat.tolist(), lon.tolist(), strict=True)
         return [place.name if place else self._public_name(y, x) for place, y, x in rows], own
+
+
+def place_name(row: Mapping[Any, Any], name: str, prefix: str) -> str:
+    """The name, or far from any town the position, unless that is hidden."""
+    if row.get("status") in ("entered", "unmatched"):
+        return str(row[name] or "")
+    lat, lon = row[f"{prefix}lat"], row[f"{prefix}lon"]
+    return str(row[name] or ("hidden" if missing(lat) else f"{lat:.3f},{lon:.3f}"))

@@ -21,6 +21,7 @@ if TYPE_CHECKING:
         Keywords as Keywords,
         Options as Options,
         OtherKeywords as OtherKeywords,
+        UndatedKeywords as UndatedKeywords,
     )
     from .speed import point_speeds as point_speeds
     from .summary import (

@@ -11,11 +11,12 @@ from ..arrays import Columns, Floats, Mask
 from ..cleaning import Settings, Track, WarningCounts, clean_track, raw_track
 from ..errors import ArgumentError
 from ..geodesy import WGS84, Ellipsoid, bearing, distance, get_ellipsoid, get_method
+from ..quantities import Day, days_between
 from ..reading import ReadOptions, check_read_options
 from ..roads import Extracts, RoadMap, extract_paths, open_road_map
 
 
-class OtherKeywords(TypedDict, total=False):
+class UndatedOthers(TypedDict, total=False):
     ellipsoid: str | Ellipsoid
     raw: bool
     settings: Settings
@@ -27,6 +28,18 @@ class OtherKeywords(TypedDict, total=False):
     columns: str | Mapping[str, str] | None
     assume_date: str | date | None
     roads: Extracts
+    period_tz: str | tzinfo | None
+
+
+class UndatedKeywords(UndatedOthers, total=False):
+    """For the functions that take `since` and `until` themselves."""
+
+    method: str
+
+
+class OtherKeywords(UndatedOthers, total=False):
+    since: Day
+    until: Day
 
 
 class Keywords(OtherKeywords, total=False):
@@ -57,7 +70,11 @@ class Options:
     columns: str | Mapping[str, str] | None = None
     assume_date: str | date | None = None
     roads: Extracts = None
+    since: Day = None
+    until: Day = None
+    period_tz: str | tzinfo | None = None
     hidden: Cut | None = None
+    trips_before: int = 0  # so that a part of the logs keeps the numbers of its trips
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "method", get_method(self.method).name)
@@ -65,6 +82,7 @@ class Options:
         if not abs(self.shift_time_s) < 70 * 365 * 86_400:
             raise ArgumentError("times can be shifted by less than 70 years")
         check_read_options(self.reading)
+        days_between(self.since, self.until)
         object.__setattr__(self, "roads", extract_paths(self.roads))
         if self.roads and self.raw:
             raise ArgumentError("raw measures the points as they stand, so it takes no roads")

@@ -9,7 +9,14 @@ from .length_range import length_ranges
 from .motion import Motion
 from .options import Options
 
-LATER_TRIP_COLUMNS = ("length_low_m", "length_high_m", "on_foot_m", "mode", "matched_m")
+LATER_TRIP_COLUMNS = (
+    "length_low_m",
+    "length_high_m",
+    "on_foot_m",
+    "mode",
+    "matched_m",
+    "unrecorded_before_m",
+)
 """These follow the columns of the first release, in every table of trips."""
 
 

@@ -91,6 +91,20 @@ def _protect(target: Path | int, path: PathLike, inputs: Iterable[object]) -> No
                 raise OutputError(f"{path}: is an input, which is never overwritten")
 
 
+def _protect_entries(old: Path, new: Path, path: PathLike) -> None:
+    """Whatever is written, it must not replace what a driver has typed into a logbook."""
+    with old.open("rb") as file:
+        head = file.read(5000).replace(b"\0", b"")
+    if head.startswith(b"PK\3\4") or re.search(rb"(?i)\b(?:tag|purpose)\b", head):
+        from .logbook import lost_entries
+
+        if lost := lost_entries(old, new):
+            raise OutputError(
+                f"{path}: is not overwritten, since {lost} would be lost; read it by --notes, and "
+                "write to another file"
+            )
+
+
 @contextmanager
 def _temporary(path: PathLike, inputs: Iterable[object]) -> Iterator[tuple[Path | int, Path]]:
     """The target, and an empty file on the same disk that is gone afterwards."""
@@ -129,6 +143,8 @@ def replacing(path: PathLike, inputs: Iterable[object] = ()) -> Iterator[Path]:
         if isinstance(target, Path) and target.exists():
             shutil.copymode(target, temporary)
         yield temporary
+        if isinstance(target, Path) and target.exists():
+            _protect_entries(target, temporary, path)
         with temporary.open("r+b") as written:
             if isinstance(target, Path):
                 os.fsync(written.fileno())

@@ -10,7 +10,7 @@ from typing import Any
 from ..errors import ArgumentError, InputError, unknown_name
 from ..quantities import check_circle, parse_length, parse_position
 
-_KEYS = ("name", "position", "lat", "lon", "radius", "radius_m", "tag", "hide")
+_KEYS = ("name", "position", "lat", "lon", "radius", "radius_m", "tag", "hide", "purpose")
 
 
 @dataclass(frozen=True)
@@ -23,6 +23,7 @@ class Place:
     radius_m: float = 150
     tag: str | None = None
     hide: bool = False
+    purpose: str | None = None  # of a trip that ends here
 
     def __post_init__(self) -> None:
         check_circle(self.lat, self.lon, self.radius_m)
@@ -38,8 +39,9 @@ def _place(entry: Any) -> Place:
         raise unknown_name("key", key, _KEYS)
     if not isinstance(entry.get("name"), str) or not entry["name"].strip():
         raise ArgumentError('it needs a name, as name = "Home"')
-    if not isinstance(entry.get("tag", ""), str):
-        raise ArgumentError("tag must be text in quotes")
+    for key in "tag", "purpose":
+        if not isinstance(entry.get(key, ""), str):
+            raise ArgumentError(f"{key} must be text in quotes")
     if not isinstance(entry.get("hide", False), bool):
         raise ArgumentError("hide must be true or false, without quotes")
     if "position" not in entry and not {"lat", "lon"} <= entry.keys():
@@ -48,7 +50,9 @@ def _place(entry: Any) -> Place:
     text = ",".join(map(str, position)) if isinstance(position, list) else str(position)
     radius = parse_length(str(entry.get("radius", entry.get("radius_m", Place.radius_m))))
     tag, hide = entry.get("tag") or None, entry.get("hide", False)
-    return Place(entry["name"], *parse_position(text), radius, tag, hide)
+    return Place(
+        entry["name"], *parse_position(text), radius, tag, hide, entry.get("purpose") or None
+    )
 
 
 def read_places(path: str | os.PathLike[str]) -> list[Place]:

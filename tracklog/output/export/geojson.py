@@ -43,7 +43,7 @@ def write_geojson(shown: VisibleDrive, path: Path) -> None:
             for line in _lines(part["clean_lat"].to_numpy(), part["clean_lon"].to_numpy())
         ]
         if lines:
-            figures = trips[int(str(number)) - 1]
+            figures = trips[int(str(number)) - trips[0]["trip"]]
             shape, coordinates = (
                 ("LineString", lines[0]) if len(lines) == 1 else ("MultiLineString", lines)
             )

@@ -5,6 +5,8 @@ from typing import TYPE_CHECKING
 from ...lazy import export_lazily
 
 if TYPE_CHECKING:
+    from .figures import MUTED as MUTED
+    from .pages import Pages as Pages, pdf_pages as pdf_pages
     from .plotting import PLOT_FORMATS as PLOT_FORMATS, plot as plot
     from .reporting import REPORT_FORMATS as REPORT_FORMATS, report as report
 

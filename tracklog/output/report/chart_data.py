@@ -13,9 +13,10 @@ from ...drives import Comparison, VisibleDrive
 from ...errors import ArgumentError
 from ...geodesy.angles import cosd, sind, wrap
 from ...logbook import Town, towns_within
-from ...quantities import POSTED, SpeedLimit
+from ...quantities import POSTED, Day, SpeedLimit, days_between
 from ...runs import at_points
 from ...units import Units, round_step
+from .passes import PASS_CLASSES, count_passes
 from .speeding import Speeding
 from .thinning import extremes, keep_shape
 
@@ -28,6 +29,7 @@ LINE_COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9"
 DRAWN_METHODS = ("plane", "plane-mn", "flat-ab", "sphere", "sphere-gaussian", "gpxpy")
 BREAK, SOLID, DASHED = range(3)
 ROSE_SECTORS = 16
+_FEW_TRIPS = 12
 
 
 class Band(NamedTuple):
@@ -41,10 +43,31 @@ class ChartData:
     shown: VisibleDrive
     units: Units
     limit: SpeedLimit = None
+    period: tuple[Day, Day] = (None, None)  # as it was asked for
 
     def __post_init__(self) -> None:
         if self.limit == POSTED and not self.shown.drive.road_map:
             raise ArgumentError("posted speed limits come from a map: give one by --roads")
+
+    @cached_property
+    def of_period(self) -> bool:
+        """Whether the drive is many trips on several days, more than one journey."""
+        summary = self.shown.summary
+        if not (summary.start and summary.end) or self.shown.drive.trips["start"].isna().all():
+            return False
+        days = (summary.end - summary.start).days
+        first, last = days_between(*self.period)
+        long = days >= 7 or (all(self.period) and (last - first).days >= 7)
+        return (summary.trips > _FEW_TRIPS and days >= 1) or (summary.trips > 1 and long)
+
+    @cached_property
+    def passes(self) -> Ints:
+        """For each point of `track`, the class in `PASS_CLASSES` of the step that leads to it."""
+        y, x = self.on_map(*(self.points[name].to_numpy() for name in ("clean_lat", "clean_lon")))
+        drawn = self.track[["x", "y"]].to_numpy()
+        counts = count_passes(self.points, np.column_stack([x, y]), drawn)
+        counts = np.minimum(counts, np.append(counts[:1], counts[:-1]))
+        return np.asarray(np.digitize(counts, [least for least, *_ in PASS_CLASSES[1:]]))
 
     @cached_property
     def speeding(self) -> Speeding:

@@ -1,24 +1,25 @@
 """What a report says, as text and tables. The page and the PDF show the same."""
 
 from dataclasses import dataclass
-from datetime import UTC, date, tzinfo
+from datetime import UTC, tzinfo
 from functools import cached_property
 
 import numpy as np
 import pandas as pd
 
-from ...drives import Comparison
+from ...drives import Comparison, zone_at
 from ...errors import counted, discreet, without_folders
-from ...logbook import Gazetteer, stop_book, trip_book, zone_at
-from ...quantities import POSTED
+from ...logbook import Gazetteer, stop_book, trip_book
+from ...quantities import POSTED, days_between
 from ...reading import Place
 from ...runs import runs_of
-from ...units import UNKNOWN, duration, missing, moment
+from ...units import UNKNOWN, days_text, duration, missing, moment
 from ..terminal import (
     Table,
     cleaning_line,
     comparison_table,
     details,
+    holes_note,
     length_range,
     remarks,
     stops_table,
@@ -27,23 +28,11 @@ from ..terminal import (
 )
 from ..text import printable, shortened
 from .chart_data import ChartData
+from .overview import Overview, period_title
 from .road_tables import road_tables
 
-MOST_ROWS = 1000
-"""A longer table is cut, with a note: nobody reads on, and the logbook has it all."""
-
-
-def _days(first: date, last: date) -> str:
-    """
-    >>> _days(date(2025, 5, 14), date(2025, 5, 16))
-    '14–16 May 2025'
-    """
-    end = f"{last.day} {last:%B %Y}"
-    if first.year != last.year:
-        return f"{first.day} {first:%B %Y} – {end}"
-    if first.month != last.month:
-        return f"{first.day} {first:%B} – {end}"
-    return end if first == last else f"{first.day}–{end}"
+MOST_ROWS, MOST_TRIP_ROWS = 1000, 10_000
+"""A longer table is cut, with a note: nobody reads on. A busy year's trips and holes fit."""
 
 
 @dataclass(frozen=True)
@@ -111,11 +100,25 @@ class ReportContent:
         summary = self.charts.shown.summary
         if summary.start is None or summary.end is None:
             return ""
-        return _days(*(time.astimezone(self.zone).date() for time in (summary.start, summary.end)))
+        return days_text(
+            *(time.astimezone(self.zone).date() for time in (summary.start, summary.end))
+        )
 
     @property
     def title(self) -> str:
+        if self.overview and not self.own_title:
+            days = self.trips["date"].dropna()
+            since, until = days_between(*self.charts.period)
+            first, last = (
+                since if self.charts.period[0] else days.min(),
+                until if self.charts.period[1] else days.max(),
+            )
+            return f"{counted(len(self.trips), 'trip')}, {period_title(first, last)}"
         return printable(self.own_title or ", ".join(filter(None, [self.route, self.dates])))
+
+    @cached_property
+    def overview(self) -> Overview | None:
+        return Overview(self.trips, self.charts.units) if self.charts.of_period else None
 
     @property
     def subtitle(self) -> str:
@@ -152,16 +155,27 @@ class ReportContent:
     @property
     def details(self) -> Table:
         drive, charts = self.charts.shown.drive, self.charts
-        rows = details(charts.shown.summary, charts.units, self.zone)
+        rows = details(charts.shown.summary, charts.units, self.zone, drive.receivers_cover_all)
         return Table((), "lw", [*rows, ("Method", f"{drive.method}, {drive.ellipsoid}")])
 
     @property
     def trips_table(self) -> Table:
-        return trips_table(self.trips, self.charts.units)
+        return trips_table(self.trips, self.charts.units, self._hole_m)
+
+    @property
+    def _hole_m(self) -> float:
+        """What lies between two visible trips may have been hidden, and not unrecorded."""
+        shown = self.charts.shown
+        cut = shown.hidden_areas and not shown.true_totals
+        return np.inf if cut else shown.drive.options.settings.resume_radius_m
+
+    @property
+    def holes_note(self) -> str:
+        return holes_note(self.trips, self.charts.units, self._hole_m)
 
     @property
     def stops_table(self) -> Table:
-        return stops_table(self.stops)
+        return stops_table(self.stops[: MOST_ROWS + 1])
 
     @property
     def zone_note(self) -> str:
@@ -234,8 +248,8 @@ class ReportContent:
         return lines
 
 
-def cut_short(table: Table) -> Table:
-    """`table` with at most `MOST_ROWS` rows, every cell safe to show."""
-    rows = [[shortened(cell, 300) for cell in row] for row in table.rows[:MOST_ROWS]]
-    more = [[f"Only the first {MOST_ROWS:,} rows are shown."]] * (len(table.rows) > MOST_ROWS)
+def cut_short(table: Table, most: int = MOST_ROWS) -> Table:
+    """`table` with at `most` so many rows, every cell safe to show."""
+    rows = [[shortened(cell, 300) for cell in row] for row in table.rows[:most]]
+    more = [[f"Only the first {most:,} rows are shown."]] * (len(table.rows) > most)
     return Table(table.headers, table.align, rows + more, table.total)

@@ -16,6 +16,7 @@ from matplotlib.ticker import MaxNLocator
 from ...drives import Comparison
 from ...units import COMPASS, duration
 from .chart_data import BREAK, LINE_COLOURS, ROSE_SECTORS, ChartData
+from .overview import Overview
 
 Canvas = Figure | SubFigure
 INK, MUTED, RULE = "#1c2733", "#5b6875", "#dde3e8"
@@ -144,3 +145,12 @@ def draw_methods(canvas: Canvas, charts: ChartData, comparison: Comparison) -> N
     around.set(title="Difference by heading, ppm", xlabel="Heading", xlim=(0, 360))
     around.set_xticks(range(0, 361, 90), list("NESWN"))
     canvas.legend(loc="outside lower center", ncols=6)
+
+
+def draw_periods(canvas: Canvas, overview: Overview) -> None:
+    axes, (labels, lengths) = canvas.add_subplot(), zip(*overview.bars, strict=True)
+    axes.bar(range(len(labels)), lengths, color=LINE_COLOURS[0])
+    every = -(-sum(len(label) + 1 for label in labels) // 95)
+    axes.set_xticks(range(len(labels))[::every], labels[::every], size=7.5)
+    axes.set(title=f"Distance by {overview.by}, {overview.units.far.name}", xmargin=0.01)
+    axes.grid(False, axis="x")

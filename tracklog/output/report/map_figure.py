@@ -18,6 +18,7 @@ from ..text import shortened
 from .backdrop import LAND, SEA, Backdrop, Label
 from .chart_data import DASHED, LINE_COLOURS, SOLID, ChartData
 from .figures import INK, MUTED, Canvas, show_nothing
+from .passes import PASS_CLASSES
 from .polylines import Polylines
 
 NO_SPEED = "#b4bec7"
@@ -86,6 +87,13 @@ def _draw_way(axes: Axes, charts: ChartData) -> list[Line2D]:
     track = charts.track
     whole = Polylines(track[["x", "y"]].to_numpy(), np.zeros(len(track), int))
     solid, dashed = (track["link"].to_numpy()[1:] == link for link in (SOLID, DASHED))
+    if charts.of_period:
+        keys = []
+        for number, (_, label, colour, width) in enumerate(PASS_CLASSES):
+            if (own := (solid | dashed) & (charts.passes[1:] == number)).any():
+                _draw_lines(axes, whole.parts(own), colour, 0.8 * width)
+                keys.append(Line2D([], [], color=colour, lw=width, label=f"Driven {label}"))
+        return keys
     speed = track["speed"].rolling(2, min_periods=1).mean().to_numpy()[1:]
     band, unknown = charts.band_of(speed), solid & np.isnan(speed)
     above = track["above"].to_numpy()[1:]
@@ -126,6 +134,8 @@ def _scale_bar(axes: Axes, charts: ChartData, squeeze: float) -> None:
 def _mark_places(axes: Axes, charts: ChartData) -> list[Line2D]:
     """Draw start, end, stops and waypoints, and return their keys."""
     shown, track = charts.shown, charts.track
+    if charts.of_period:
+        return []
     stops = shown.hidden_areas.stops(shown.drive.stops)
     waypoints = np.array([(w.lat, w.lon) for w in shown.waypoints]).reshape(-1, 2).T
     keys = []

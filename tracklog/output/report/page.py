@@ -11,14 +11,15 @@ import pandas as pd
 from markupsafe import Markup
 
 from ... import __version__
-from ...logbook import zone_at
+from ...drives import zone_at
 from ...roads import ROADS_CREDIT, ROADS_LINK
 from ...units import duration, moment
 from ..terminal import COMPARISON_KEY
 from ..text import shortened
 from .backdrop import SEA, Backdrop
 from .chart_data import LINE_COLOURS, ROSE_SECTORS, ChartData
-from .content import MOST_ROWS, ReportContent, cut_short
+from .content import MOST_ROWS, MOST_TRIP_ROWS, ReportContent, cut_short
+from .passes import PASS_CLASSES
 
 
 def _leaflet(name: str) -> Markup:
@@ -46,7 +47,8 @@ def _local_seconds(content: ReportContent) -> Any:
     local = pd.Series(np.nan, track.index)
     starts = content.charts.shown.drive.trips[["start_lat", "start_lon"]].to_numpy()
     zones = [content.zone, *(zone_at(lat, lon, content.tz) for lat, lon in starts)]
-    trips = track["trip"].replace(0, np.nan).ffill().fillna(0).astype(int)
+    before = content.charts.shown.drive.options.trips_before
+    trips = (track["trip"].replace(0, np.nan) - before).ffill().fillna(0).astype(int)
     for zone in set(zones):
         rows = trips.isin([i for i, other in enumerate(zones) if other == zone])
         wall = track["time"][rows].dt.tz_convert(zone).dt.tz_localize(None)
@@ -96,6 +98,9 @@ def _data(content: ReportContent, tiles: dict[str, str | bool]) -> dict[str, Any
     return {
         "track": {name: _numbers(track[name], places) for name, places in decimals.items()}
         | {"time": _numbers(_local_seconds(content), 0)},
+        "passes": {"classes": PASS_CLASSES, "of": charts.passes.tolist()}
+        if charts.of_period
+        else None,
         "units": {"far": units.far.name, "near": units.near.name, "speed": units.speed.name},
         "bandStep": charts.band_step if charts.bands else None,
         "colours": [band.colour for band in charts.bands],
@@ -142,5 +147,6 @@ def render_page(content: ReportContent, tiles: dict[str, str | bool]) -> str:
         asset=_asset,
         leaflet=_leaflet,
         cut_short=cut_short,
+        most_rows={"trips": MOST_TRIP_ROWS, "other": MOST_ROWS},
         duration=duration,
     )

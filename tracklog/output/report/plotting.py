@@ -42,12 +42,13 @@ def plot(
     places: Places = None,
     true_totals: bool = False,
     format: str | None = None,
+    trip: int | None = None,
     **keywords: Unpack[Keywords],
 ) -> Path:
     """Draw the `track`, `speed`, `elevation`, `heading`, `bands` or `methods` as PNG, SVG or PDF.
 
-    `methods` chooses up to six for that figure. `hide`, `places`, `true_totals` and `format` are
-    as in `export`.
+    `methods` chooses up to six for that figure. `hide`, `places`, `true_totals`, `format` and
+    `trip` are as in `export`.
     """
     from matplotlib.figure import Figure
 
@@ -59,6 +60,7 @@ def plot(
         raise unknown_name("kind of figure", kind, _INCHES)
     check_speed_limit(speed_limit_m_s)
     shown, inputs = prepare(source, path, hide, places, true_totals, keywords)
+    shown = shown.of_trip(trip)
     comparison = Comparison(shown.drive, methods or DRAWN_METHODS)
     if len(list(comparison.methods or ())) > len(LINE_COLOURS):
         raise ArgumentError(f"a figure takes at most {len(LINE_COLOURS)} methods")

@@ -6,7 +6,7 @@ from typing import Unpack
 
 from ...drives import Drive, Hide, Inputs
 from ...measuring import Keywords
-from ...quantities import SpeedLimit, check_speed_limit
+from ...quantities import Day, SpeedLimit, check_speed_limit
 from ...reading import Places, as_places
 from ...units import get_units
 from ..files import PathLike, check_writable, format_of, replacing
@@ -32,11 +32,12 @@ def report(
     true_totals: bool = False,
     tiles_credit: str | None = None,
     format: str | None = None,
+    trip: int | None = None,
     **keywords: Unpack[Keywords],
 ) -> Path:
     """Write the trip report: a self-contained page, or A4 pages if `path` ends in .pdf.
 
-    `speed_limit_m_s` may be "posted", with `roads`.
+    `speed_limit_m_s` may be "posted", with `roads`. `trip` chooses one trip by its number.
     `tiles` is the URL pattern of the street map that the page's reader may switch on, and
     `tiles_credit` its credit. `hide`, `places`, `true_totals` and `format` are as in `export`.
     """
@@ -44,9 +45,14 @@ def report(
     check_speed_limit(speed_limit_m_s)
     own, source_of_tiles = as_places(places), tile_source(tiles, tiles_credit)
     check_writable(path, [places])
+    period: tuple[Day, Day] = keywords.get("since"), keywords.get("until")
+    if isinstance(source, Drive):
+        period = source.options.since, source.options.until
+    elif any(period):
+        keywords.setdefault("period_tz", tz)
     shown, inputs = prepare(source, path, hide, own, true_totals, keywords)
     with replacing(path, (*inputs, places)) as temporary:
-        charts = ChartData(shown, get_units(units), speed_limit_m_s)
+        charts = ChartData(shown.of_trip(trip), get_units(units), speed_limit_m_s, period)
         content = ReportContent(charts, own, tz, title)
         if ending == "pdf":
             from .pdf import write_pdf

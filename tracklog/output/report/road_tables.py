@@ -9,9 +9,9 @@ from ..terminal import Table
 _MAIN_ROADS = 10
 
 
-def _shares(metres: "pd.Series[float]", total: float, heading: str, units: Units) -> Table:
+def shares_table(metres: "pd.Series[float]", total: float, heading: str, units: Units) -> Table:
     rows = [
-        [str(name), units.far.value(length, 1), f"{100 * length / total:.0f}"]
+        [str(name), units.far.value(length, 1), f"{100 * length / (total or 1):.0f}"]
         for name, length in metres[metres > 0].items()
     ]
     return Table([heading, f"Length\n{units.far.name}", "Share\n%"], "wrr", rows)
@@ -24,8 +24,8 @@ def road_tables(way: pd.DataFrame, units: Units) -> dict[str, Table]:
     metres, total, off = way["step_m"], way["step_m"].sum(), "not on a mapped road"
     classes = metres.groupby(way["road_class"].fillna(off)).sum().reindex([*ROAD_CLASSES, off])
     tables = {
-        "Distance by class of road": _shares(classes, total, "Class", units),
-        "Main roads": _shares(
+        "Distance by class of road": shares_table(classes, total, "Class", units),
+        "Main roads": shares_table(
             metres.groupby(way["road"]).sum().nlargest(_MAIN_ROADS), total, "Road", units
         ),
     }

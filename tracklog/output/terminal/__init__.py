@@ -7,10 +7,16 @@ from ...lazy import export_lazily
 if TYPE_CHECKING:
     from .logbook_view import (
         groups_table as groups_table,
-        logbook_csv as logbook_csv,
+        hole_line as hole_line,
+        holes_note as holes_note,
+        local_span as local_span,
+        odometer_table as odometer_table,
+        places_table as places_table,
         stops_table as stops_table,
         trips_table as trips_table,
+        unmatched_line as unmatched_line,
         zone_note as zone_note,
+        zones_of as zones_of,
     )
     from .methods_view import (
         COMPARISON_KEY as COMPARISON_KEY,

@@ -3,11 +3,13 @@
 from collections.abc import Callable, Hashable
 from typing import TYPE_CHECKING, Any
 
+from ...errors import counted
+from ...logbook import place_name
+
 if TYPE_CHECKING:
     import pandas as pd
 
-from ...units import UNKNOWN, Unit, Units, duration, hours, missing, moment, number
-from ..records import to_csv
+from ...units import UNKNOWN, Units, duration, hours, missing, moment, number
 from .table import Table
 
 Row = dict[Hashable, Any]
@@ -27,7 +29,7 @@ def zone_note(table: "pd.DataFrame") -> str:
     return f"Times are in {zones[0]}." if zones else "No times were recorded."
 
 
-def _span(row: Row, with_zone: bool) -> str:
+def local_span(row: Row, with_zone: bool) -> str:
     start, end = row["start_local"], row["end_local"]
     if missing(start):
         return UNKNOWN
@@ -37,14 +39,10 @@ def _span(row: Row, with_zone: bool) -> str:
     return f"{start:%H:%M}{first}–{end:%H:%M}{f'{days:+}d' if days else ''}{last}"
 
 
-def place_name(row: Row, name: str, prefix: str) -> str:
-    """The name, or far from any town the position, unless that is hidden."""
-    lat, lon = row[f"{prefix}lat"], row[f"{prefix}lon"]
-    return str(row[name] or ("hidden" if missing(lat) else f"{lat:.3f},{lon:.3f}"))
-
-
 def _tagged(text: str, row: Row) -> str:
-    return text if missing(row["tag"]) else f"{text} ({row['tag']})"
+    marks = [row["tag"], row.get("status"), "on foot" if row.get("mode") == "foot" else None]
+    text += f" ({', '.join(known)})" if (known := [str(m) for m in marks if not missing(m)]) else ""
+    return text if missing(row.get("purpose")) else f"{text}: {row['purpose']}"
 
 
 def _figure_columns(table: "pd.DataFrame", units: Units) -> dict[str, Callable[[Row], str]]:
@@ -55,29 +53,93 @@ def _figure_columns(table: "pd.DataFrame", units: Units) -> dict[str, Callable[[
         f"Mean\n{speed.name}": lambda row: speed.value(row["mean_speed_m_s"]),
         f"Top\n{speed.name}": lambda row: speed.value(row["top_speed_m_s"]),
     }
+    if (
+        "counted_m" in table
+        and ((table["counted_m"] - table["length_m"].fillna(0)).abs() >= 50).any()
+    ):
+        columns[f"Counted\n{far.name}"] = lambda row: far.value(row["counted_m"], 1)
+    if "amount" in table and table["amount"].notna().any():
+        columns["Amount"] = lambda row: number(row["amount"], 2)
     if "odometer_end_m" in table:
         columns[f"Odometer\n{far.name}"] = lambda row: far.value(row["odometer_end_m"], 1)
     return columns
 
 
-def _total(table: "pd.DataFrame", units: Units, width: int) -> list[str]:
-    length, seconds = table["length_m"].sum(), table["duration_s"].sum(min_count=1)
-    return [units.far.value(length, 1), hours(seconds), *[""] * (width - 2)]
+def _total(table: "pd.DataFrame", figures: dict[str, Callable[[Row], str]]) -> list[str]:
+    added = [name for name in ("length_m", "duration_s", "counted_m", "amount") if name in table]
+    sums: Row = {name: table[name].sum(min_count=1) for name in added}
+    summed = ("Length", "Time", "Counted", "Amount")
+    return [cell(sums) if title.startswith(summed) else "" for title, cell in figures.items()]
 
 
-def trips_table(table: "pd.DataFrame", units: Units) -> Table:
-    figures, with_zone = _figure_columns(table, units), len(zones_of(table)) > 1
+def hole_line(row: Row, units: Units, hole_m: float) -> list[list[str]]:
+    """A row of one cell if the trip does not start where the last one ended."""
+    hole = row["unrecorded_before_m"]
+    return [[f"… {units.far.text(hole, 1)} not recorded"]] if hole > hole_m else []
+
+
+def holes_note(table: "pd.DataFrame", units: Units, hole_m: float) -> str:
+    holes = table["unrecorded_before_m"][table["unrecorded_before_m"] > hole_m]
+    if holes.empty:
+        return ""
+    where = "the total and the odometer" if "odometer_end_m" in table else "the total"
+    return (
+        f"{units.far.text(holes.sum(), 1)} in {counted(len(holes), 'hole')} between trips, "
+        f"as straight lines, was not recorded and is missing from {where}."
+    )
+
+
+def odometer_table(spans: "pd.DataFrame", units: Units) -> Table:
+    far = units.far
     rows = [
         [
-            str(row["trip"]),
-            moment(row["date"], "%Y-%m-%d"),
-            _span(row, with_zone),
-            _tagged(f"{place_name(row, 'from', 'start_')} → {place_name(row, 'to', 'end_')}", row),
-            *(cell(row) for cell in figures.values()),
+            moment(day, "%Y-%m-%d"),
+            *(far.value(x, 1) for x in (first, last, last - first, known, rest)),
+        ]
+        for day, first, last, known, rest in spans.itertuples(index=False)
+    ]
+    headers = [
+        f"{name}\n{far.name}" for name in ("From", "To", "Driven", "In logbook", "Unaccounted")
+    ]
+    return Table(["Odometer\nread on", *headers], "lrrrrr", rows)
+
+
+def places_table(table: "pd.DataFrame") -> Table:
+    rows = [
+        [
+            row["name"],
+            f"{row['lat']:.5f},{row['lon']:.5f}",
+            number(row["visits"]),
+            number(row["nights"]),
+            duration(row["duration_s"] or None),
         ]
         for row in table.to_dict("records")
     ]
-    total = ["", "Total", "", "", *_total(table, units, len(figures))] if len(rows) > 1 else []
+    return Table(["Place", "Position", "Visits", "Nights", "Time"], "wlrrr", rows)
+
+
+def trips_table(table: "pd.DataFrame", units: Units, hole_m: float) -> Table:
+    figures, with_zone = _figure_columns(table, units), len(zones_of(table)) > 1
+    if len(figures) > 5:  # what is handed in matters more than the speeds
+        figures = {
+            title: cell
+            for title, cell in figures.items()
+            if not title.startswith(("Time", "Mean", "Top"))
+        }
+    rows = []
+    for row in table.to_dict("records"):
+        route = f"{place_name(row, 'from', 'start_')} → {place_name(row, 'to', 'end_')}"
+        rows += hole_line(row, units, hole_m)
+        rows.append(
+            [
+                "+" if missing(row["trip"]) else str(row["trip"]),
+                moment(row["date"], "%Y-%m-%d"),
+                local_span(row, with_zone),
+                _tagged(route, row),
+                *(cell(row) for cell in figures.values()),
+            ]
+        )
+    total = ["", "Total", "", "", *_total(table, figures)] if len(table) > 1 else []
     return Table(
         ["#", "Date", "Local time", "From → to", *figures], "rlww" + "r" * len(figures), rows, total
     )
@@ -93,7 +155,7 @@ def groups_table(table: "pd.DataFrame", units: Units) -> Table:
         ]
         for row in table.to_dict("records")
     ]
-    total = ["Total", number(table["trips"].sum()), *_total(table, units, len(figures))]
+    total = ["Total", number(table["trips"].sum()), *_total(table, figures)]
     return Table([key.title(), "Trips", *figures], "wr" + "r" * len(figures), rows, total)
 
 
@@ -103,7 +165,7 @@ def stops_table(table: "pd.DataFrame") -> Table:
         [
             str(row["stop"]),
             moment(row["date"], "%Y-%m-%d"),
-            _span(row, with_zone),
+            local_span(row, with_zone),
             _tagged(place_name(row, "place", ""), row),
             duration(row["duration_s"]),
             UNKNOWN if missing(row["trip"]) else str(row["trip"]),
@@ -113,39 +175,12 @@ def stops_table(table: "pd.DataFrame") -> Table:
     return Table(["#", "Date", "Local time", "Place", "Duration", "Trip"], "rlwwrr", rows)
 
 
-def logbook_csv(table: "pd.DataFrame", units: Units) -> str:
-    """For spreadsheets: local times, units in the header, a byte-order mark and CRLF."""
-    import pandas as pd
-
-    minute = Unit("min", 60)
-    sheet = pd.DataFrame(index=table.index)
-    for name in "trip", "period", "trips", "date", "start_local", "end_local", "time_zone":
-        if name in table:
-            sheet[name] = table[name]
-    if "trip" in table:
-        for end in "start", "end":
-            sheet[f"{end}_local"] = [
-                None if missing(t) else f"{t:%Y-%m-%d %H:%M:%S}" for t in table[f"{end}_local"]
-            ]
-        sheet = sheet.rename(columns={"start_local": "start", "end_local": "end"})
-        sheet["end_time_zone"] = table["end_time_zone"]
-        for name, prefix in ("from", "start_"), ("to", "end_"):
-            sheet[name] = [place_name(row, name, prefix) for row in table.to_dict("records")]
-    if "tag" in table:
-        sheet.insert(len(sheet.columns) if "trip" in table else 0, "tag", table["tag"])
-    for name, label, unit, decimals in (
-        ("length_m", "distance", units.far, 3),
-        ("duration_s", "duration", minute, 1),
-        ("moving_s", "moving", minute, 1),
-        ("mean_speed_m_s", "mean_speed", units.speed, 1),
-        ("moving_speed_m_s", "moving_speed", units.speed, 1),
-        ("top_speed_m_s", "top_speed", units.speed, 1),
-        ("odometer_start_m", "odometer_start", units.far, 3),
-        ("odometer_end_m", "odometer_end", units.far, 3),
-    ):
-        if name in table:
-            sheet[f"{label}_{unit.name.replace('/', '_')}"] = (table[name] / unit.size).round(
-                decimals
-            )
-    rows: Any = sheet.to_dict("records")
-    return "\ufeff" + to_csv(rows, list(sheet.columns), "\r\n")
+def unmatched_line(row: Row, units: Units) -> str:
+    when = moment(row["start_local"], "%Y-%m-%d %H:%M").replace(UNKNOWN, str(row["date"] or ""))
+    figures = [
+        f"{label} {units.far.text(1000 * row[name], 1)}"
+        for label, name in (("corrected to", "corrected_km"), ("odometer", "odometer_read_km"))
+        if not missing(row[name])
+    ]
+    cells = [when, row["to"], row["tag"], row["purpose"], *figures, *(row["added"] or {}).values()]
+    return ", ".join(str(cell) for cell in cells if cell)

@@ -2,13 +2,13 @@
 
 import os
 from collections.abc import Iterable
+from dataclasses import replace
 from datetime import UTC, datetime, timedelta, tzinfo
 from itertools import takewhile
 from typing import Any
 
-from ...drives import Stats
+from ...drives import Stats, zone_at
 from ...errors import counted, discreet, without_folders
-from ...logbook import zone_at
 from ...measuring import Summary
 from ...units import UNKNOWN, Units, duration, heading, hours, moment
 from ..records import plain, to_csv, to_json
@@ -69,9 +69,15 @@ def _local(time: datetime | None, zone: tzinfo, pattern: str) -> str:
     return moment(time and time.astimezone(zone), pattern)
 
 
-def details(summary: Summary, units: Units, zone: tzinfo) -> list[tuple[str, str]]:
-    """Label and text of each known figure."""
+def details(
+    summary: Summary, units: Units, zone: tzinfo, receivers_cover_all: bool
+) -> list[tuple[str, str]]:
+    """Label and text of each figure that is known, and that means something for so many trips."""
     s, speed = summary, units.speed
+    if s.trips > 1:
+        s = replace(s, mean_speed_m_s=None, heading_deg=None)
+    if not receivers_cover_all:
+        s = replace(s, receiver_length_m=None)
     times = {"moving": s.moving_s, "stopped": s.stopped_s, "unrecorded": s.unrecorded_s}
     split = ", ".join(f"{name} {duration(t)}" for name, t in times.items() if t)
     source = "the receiver" if s.top_speed_source == "receiver" else "positions"
@@ -119,7 +125,10 @@ def stats_text(stats: Stats, units: Units, tz: str | None, raw: bool) -> str:
         headers += [f"Speed\n{speed}", f"Top\n{speed}"]
         text = render(Table(headers, "wlrrrr", rows)) + "\n"
     title = stats.files[0].source if len(stats.files) == 1 else f"Total of {len(stats.files)} files"
-    figures = [*details(stats.total, units, zone), ("Method", f"{stats.method}, {stats.ellipsoid}")]
+    figures = [
+        *details(stats.total, units, zone, stats.receivers_cover_all),
+        ("Method", f"{stats.method}, {stats.ellipsoid}"),
+    ]
     text += "".join(bold(line) + "\n" for line in paragraph(printable(title)).splitlines())
     text += render(Table((), "lw", figures))
     closing = [cleaning_line(stats.total, units, raw), *remarks(stats.total, units)]

@@ -62,7 +62,7 @@ def render(table: Table) -> str:
     widths = [max((_width(row[i]) for row in full), default=0) for i in range(len(table.align))]
     elastic = [i for i, how in enumerate(table.align) if how == "w"]
     excess = sum(widths) + len(_GAP) * (len(widths) - 1) - _columns()
-    while excess > 0 and elastic and widths[widest := max(elastic, key=widths.__getitem__)] > 10:
+    while excess > 0 and elastic and widths[widest := max(elastic, key=widths.__getitem__)] > 11:
         widths[widest] -= 1
         excess -= 1
 

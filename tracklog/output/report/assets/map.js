@@ -132,6 +132,13 @@ function createMap(data) {
         L.polyline(linesOf(track, first, last, wanted), { interactive: false, ...look }).addTo(drawn);
       drawn.clearLayers();
       cursor.remove();
+      const [ys, xs] = [track.y, track.x].map((values) => extent(values.slice(from, to + 1)));
+      bounds = [[ys[0], xs[0]], [ys[1], xs[1]]];
+      fit();
+      if (data.passes && to - from === count - 1) {
+        data.passes.classes.forEach(([, , color, weight], c) => line((i) => track.link[i] !== BREAK && data.passes.of[i] === c, { color, weight: 1.2 * weight }));
+        return;
+      }
       if (to - from < count - 1) line((i) => track.link[i] !== BREAK, { color: "#b4bec7", weight: 3 }, 0, count - 1);
       if (track.above) line((i) => track.above[i], { color: "#d55e00", weight: 15, opacity: 0.4 });
       line(solid, { color: "#1c2733", weight: 6.5 });
@@ -140,9 +147,6 @@ function createMap(data) {
       line((i) => track.link[i] === DASHED, { color: "#1c2733", weight: 2.5, dashArray: "5 6", lineCap: "butt" });
       pin(at(to), "end", 20, "B", { zIndexOffset: 900 }).addTo(drawn);
       pin(at(from), "start", 20, "A", { zIndexOffset: 1000 }).addTo(drawn);
-      const [ys, xs] = [track.y, track.x].map((values) => extent(values.slice(from, to + 1)));
-      bounds = [[ys[0], xs[0]], [ys[1], xs[1]]];
-      fit();
     },
     // The point from..to nearest to a position, if it is within a finger's width.
     nearest(position, from, to) {

@@ -11,7 +11,7 @@ const along = (i) => track.distance[i] - track.distance[from];
 
 function drawCharts() {
   const part = (values) => values.slice(from, to + 1);
-  for (const name of profiles) {
+  for (const name of data.passes && !picked ? [] : profiles) {
     const speed = name === "speed";
     charts[name] = drawChart(byId(name), {
       x: part(track.distance).map((d) => d - track.distance[from]),
@@ -64,6 +64,7 @@ function pick(trip) {
   Object.assign(byId("show-all"), { hidden: !picked, textContent: `Trip ${picked} · show all` });
   byId("readout").classList.remove("live");
   byId("readout").textContent = hint;
+  byId("journey").classList.toggle("period", !picked && !!data.passes);
   view.show(from, to);
   drawCharts();
 }
