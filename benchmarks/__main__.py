@@ -5,26 +5,45 @@ Needs Linux or macOS. GPSBabel and fastgpx are included where they are installed
 
 import argparse
 import compileall
+import io
 import os
 import shutil
 import statistics
 import subprocess
 import sys
+import tarfile
 import tempfile
 import time
 from collections.abc import Iterator
 from pathlib import Path
 
-CASES: tuple[str, ...] = (
-    "36k",
-    "1m",
-    "1m-damaged",
-    "1m-garmin",
-    "10m",
-    "folder-200",
-    "folder-2000",
-)
-CASES += ("1m.nmea", "1m.csv", "records.json", "timeline.json", "commute-year")
+FIRST_RELEASE = "dc2c725"
+CASES = {
+    "36k": "stats html gpxpy GPSBabel",
+    "1m": "stats html gpxpy GPSBabel fastgpx",
+    "1m-damaged": "stats",
+    "1m-garmin": "stats",
+    "10m": "stats",
+    "300k": "csv gpx",
+    "folder-2000": "stats gpxpy",
+    "zip-2000.zip": "stats",
+    "chain-300": "stats",
+    "chain-3000": "stats",
+    "segments": "stats",
+    "segments-swapped": "stats",
+    "year": "pdf",
+    "1m.nmea": "stats GPSBabel",
+    "1m.csv": "stats GPSBabel",
+    "records.json": "stats",
+    "timeline.json": "stats",
+    "commute-year": "stats roads",
+}
+"""For each input, what is run on it. An ending stands for writing such a file."""
+
+_NOT_RELEASED = (".nmea", ".csv", ".json", "commute-year", "chain-3000")
+"""The first release cannot read these, or would take too long."""
+
+_ROOT = Path(__file__).parents[1]
 _PEERS = str(Path(__file__).with_name("peers.py"))
 
 
@@ -41,71 +60,85 @@ def run(command: list[str]) -> tuple[float, float]:
     return seconds, usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024) / 1e6
 
 
-def _has_fastgpx(python: str) -> bool:
-    return not subprocess.run([python, "-c", "import fastgpx"], capture_output=True).returncode
-
-
-def _gpsbabel(path: Path, format: str) -> list[str]:
-    steps = ["-x", "track,speed,course", "-o", "unicsv", "-F", os.devnull]
-    return ["gpsbabel", "-t", "-i", format, "-f", str(path), *steps]
-
-
-def programs(case: str, path: Path, options: argparse.Namespace) -> Iterator[tuple[str, list[str]]]:
-    tracklog = [sys.executable, "-m", "tracklog"]
-    yield "tracklog stats", [*tracklog, "stats", str(path)]
-    if case == "commute-year":
-        yield (
-            "tracklog trips --roads",
-            [*tracklog, "trips", str(path), "--roads", f"{path}.osm.pbf"],
+def _first_release(folder: Path) -> Path | None:
+    """From the history of this clone, if it has that."""
+    if not (target := folder / FIRST_RELEASE).exists():
+        done = subprocess.run(
+            ["git", "archive", FIRST_RELEASE, "tracklog"], cwd=_ROOT, capture_output=True
         )
-        return
-    if case == "folder-2000":
-        yield "tracklog stats --jobs 1", [*tracklog, "stats", str(path), "--jobs", "1"]
-    if case in ("36k", "1m"):
-        yield "tracklog report", [*tracklog, "report", str(path), "-o", f"{path}.html"]
-    if options.no_peers or case in ("1m-damaged", "10m", "folder-200") or "json" in case:
-        return
-    if "." in case:
-        if shutil.which("gpsbabel"):
-            yield "GPSBabel", _gpsbabel(path, "nmea" if "nmea" in case else "unicsv")
-        return
-    if case == "36k":
-        yield "import pandas, pyplot", [sys.executable, "-c", "import pandas, matplotlib.pyplot"]
-    yield "gpxpy", [sys.executable, _PEERS, "gpxpy", str(path)]
-    if path.is_file() and shutil.which("gpsbabel"):
-        yield "GPSBabel", _gpsbabel(path, "gpx")
-    if _has_fastgpx(options.fastgpx_python):
-        yield "fastgpx", [options.fastgpx_python, _PEERS, "fastgpx", str(path)]
+        if done.returncode:
+            return None
+        with tarfile.open(fileobj=io.BytesIO(done.stdout)) as archive:
+            archive.extractall(target, filter="data")
+    return target
+
+
+def _tracklog(root: Path, *arguments: object) -> list[str]:
+    start = f"import sys; sys.path.insert(0, {str(root)!r}); from tracklog.cli import main; main()"
+    return [sys.executable, "-c", start, *map(str, arguments)]
+
+
+def _peer(name: str, path: Path, options: argparse.Namespace) -> list[str] | None:
+    if name == "GPSBabel":
+        format = {".nmea": "nmea", ".csv": "unicsv"}.get(path.suffix, "gpx")
+        steps = ["-x", "track,speed,course", "-o", "unicsv", "-F", os.devnull]
+        command = ["gpsbabel", "-t", "-i", format, "-f", str(path), *steps]
+        return command if shutil.which("gpsbabel") else None
+    python = options.fastgpx_python if name == "fastgpx" else sys.executable
+    missing = subprocess.run([python, "-c", f"import {name}"], capture_output=True).returncode
+    return None if missing else [python, _PEERS, name, str(path)]
+
+
+def programs(
+    case: str, path: Path, release: Path | None, options: argparse.Namespace
+) -> Iterator[tuple[str, list[str]]]:
+    for task in CASES[case].split():
+        if task in ("gpxpy", "GPSBabel", "fastgpx"):
+            if not options.no_peers and (command := _peer(task, path, options)):
+                yield task, command
+            continue
+        arguments = ["stats", str(path)]
+        if task == "roads":
+            arguments += ["--roads", f"{path}.osm.pbf"]
+        elif task != "stats":
+            verb = "report" if task in ("html", "pdf") else "export"
+            arguments, task = (
+                [verb, str(path), "-o", f"{options.data}/out.{task}"],
+                f"{verb} to {task}",
+            )
+        yield task, _tracklog(_ROOT, *arguments)
+        if release and not case.endswith(_NOT_RELEASED):
+            yield f"{task}, first release", _tracklog(release, *arguments)
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
-    parser.add_argument("cases", nargs="*", default=CASES, help=f"of {', '.join(CASES)}")
-    parser.add_argument("--data", type=Path, default=Path("build/benchmarks"), help="2.5 GB")
-    parser.add_argument("--no-peers", action="store_true", help="run tracklog alone")
+    parser.add_argument("cases", nargs="*", default=list(CASES), help=f"of {', '.join(CASES)}")
+    parser.add_argument("--data", type=Path, default=Path("build/benchmarks"), help="4 GB")
+    parser.add_argument("--no-peers", action="store_true", help="leave out other programs")
     parser.add_argument("--fastgpx-python", default=sys.executable, help="a Python that has it")
+    parser.add_argument("--seconds", type=float, default=30, help="to spend on each program")
     options = parser.parse_args()
     if unknown := set(options.cases) - set(CASES):
         parser.error(f"unknown cases: {', '.join(unknown)}")
-    compileall.compile_dir(Path(__file__).parents[1] / "tracklog", quiet=1)  # as pip does
     options.data.mkdir(parents=True, exist_ok=True)
-    print("| input | program | seconds | peak MB | time ÷ tracklog's |\n|---|---|---:|---:|---:|")
+    release = _first_release(options.data)
+    for root in filter(None, (_ROOT, release)):
+        compileall.compile_dir(root / "tracklog", quiet=1)  # as pip does
+    print("| input | program | seconds | peak MB |\n|---|---|---:|---:|")
     for case in options.cases:
         # In a process of its own: a child's peak memory starts from its parent's.
         prepare = [sys.executable, "-m", "benchmarks.inputs", case, str(options.data)]
         path = Path(subprocess.check_output(prepare, text=True).strip())
-        commands = dict(programs(case, path, options))
+        commands = dict(programs(case, path, release, options))
         results: dict[str, list[tuple[float, float]]] = {name: [] for name in commands}
         for _ in range(7):  # in turns, so that a busy moment hits all alike
             for name, command in commands.items():
-                if sum(seconds for seconds, _ in results[name]) < 30:
+                if sum(seconds for seconds, _ in results[name]) < options.seconds:
                     results[name].append(run(command))
-        times = {name: statistics.median(s for s, _ in runs) for name, runs in results.items()}
-        for name, seconds in times.items():
-            peak, ratio = max(mb for _, mb in results[name]), seconds / times["tracklog stats"]
-            size = Path(f"{path}.html").stat().st_size / 1e6 if name.endswith("report") else 0
-            label = f"{name} ({size:.2f} MB)" if size else name
-            print(f"| {case} | {label} | {seconds:.2f} | {peak:,.0f} | {ratio:.1f} |", flush=True)
+        for name, runs in results.items():
+            seconds, peak = statistics.median(s for s, _ in runs), max(mb for _, mb in runs)
+            print(f"| {case} | {name} | {seconds:.2f} | {peak:,.0f} |", flush=True)
 
 
 if __name__ == "__main__":

@@ -40,15 +40,16 @@ def runs_of(values: NDArray[Any]) -> Runs:
     >>> runs_of(np.array([7, 7, 2]))
     Runs(start=array([0, 2]), stop=array([2, 3]), value=array([7, 2]))
     """
-    inner = np.flatnonzero(values[1:] != values[:-1]) + 1
-    edges = np.concatenate([[0], inner, [values.size]]) if values.size else inner
+    changes = np.ones(values.size + 1, bool)
+    changes[1:-1] = values[1:] != values[:-1]
+    (edges,) = changes.nonzero()
     return Runs(edges[:-1], edges[1:], values[edges[:-1]])
 
 
 def running_total(per_step: NDArray[Any]) -> Floats:
     """The sum of the steps before each point."""
     total = np.zeros(per_step.size + 1)
-    np.cumsum(per_step, out=total[1:])
+    per_step.cumsum(out=total[1:])
     return total
 
 
@@ -94,3 +95,21 @@ def window_medians(values: Floats, least: int = 12) -> Floats:
     count = np.count_nonzero(table, axis=1)
     medians: Floats = table[np.arange(count.size), WINDOW - 1 - count // 2] * (count >= least)
     return medians
+
+
+def mirrored(values: NDArray[Any], count: int) -> NDArray[Any]:
+    """With `count` more at either end. `np.pad` does the same, but is slow for a short log.
+
+    >>> mirrored(np.array([1, 2, 3]), 1)
+    array([2, 1, 2, 3, 2])
+    """
+    if values.size <= count:
+        return np.pad(values, count, "reflect")
+    return np.concatenate([values[count:0:-1], values, values[-2 : -count - 2 : -1]])
+
+
+def quantile(values: Floats, share: float) -> float:
+    """As `np.quantile`, which is slow for a short log."""
+    ordered, place = np.sort(values), share * (values.size - 1)
+    low, high = ordered[int(place)], ordered[min(int(place) + 1, values.size - 1)]
+    return float(low + (high - low) * (place % 1))

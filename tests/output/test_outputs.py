@@ -140,7 +140,7 @@ def test_thinning_keeps_shape_and_peaks(tmp_path):
 
 
 def test_the_csv_reads_back_exactly(day, tmp_path):
-    table = pd.read_csv(tracklog.export(day, tmp_path / "a.csv"), float_precision="round_trip")
+    table = pd.read_csv(tracklog.export(day, tmp_path / "a.csv"), engine="pyarrow")
     for name in "clean_lat", "step_m", "heading_deg", "moving":
         np.testing.assert_array_equal(table[name], day.points[name])
 

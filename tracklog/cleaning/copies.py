@@ -1,10 +1,12 @@
 """Two records of one drive: where they cover the same time and way, one is enough."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from ..arrays import NO_TIME, WINDOW, Columns, Floats, Ints, Mask, rows_of
 from ..geodesy.cartesian import norm, step_lengths, to_cartesian
-from ..runs import quantile_around, runs_of
+from ..runs import quantile_around, running_total, runs_of
 from .clocks import SECOND, YEAR
 from .parameters import FAR, FEW, MANOEUVRE_S, MOSTLY, NEARBY
 from .settings import Settings
@@ -73,8 +75,8 @@ def repeats_of(one: Columns, other: Columns) -> Mask:
     return repeated
 
 
-def without_copies(blocks: list[Ints], time: Ints, lat: Floats, lon: Floats) -> list[Ints]:
-    """Where blocks record one drive, keep the densest, and the others only beyond its ends."""
+def _densest_parts(blocks: Sequence[Ints], time: Ints, lat: Floats, lon: Floats) -> Ints:
+    """The starts and the stops of the parts to keep."""
 
     def rank(block: Ints) -> tuple[float, ...]:
         interval = (time[block[-1]] - time[block[0]]) / max(block.size - 1, 1)
@@ -83,7 +85,7 @@ def without_copies(blocks: list[Ints], time: Ints, lat: Floats, lon: Floats) -> 
         return round(np.log2(interval or YEAR)), -block.size, *tie
 
     kept: list[Ints] = []
-    spans = np.empty((2, time.size), np.int64)
+    spans = np.empty((2, sum(block.size for block in blocks)), np.int64)
     for block in sorted(blocks, key=rank):
         times, fresh = time[block], np.ones(block.size, bool)
         starts, ends = spans[:, : len(kept)]
@@ -91,11 +93,32 @@ def without_copies(blocks: list[Ints], time: Ints, lat: Floats, lon: Floats) -> 
             covered = fresh & (times >= starts[i]) & (times <= ends[i])
             if covered.any() and _same_drive(time, lat, lon, block[covered], kept[i]):
                 fresh &= ~covered
-        runs = runs_of(fresh)
-        for start, stop in zip(runs.start[runs.value], runs.stop[runs.value], strict=True):
+        for start, stop in zip(*runs_of(fresh).marked(), strict=True):
             spans[:, len(kept)] = times[start], times[stop - 1]
             kept.append(block[start:stop])
-    return kept
+    return np.array([(block[0], block[-1] + 1) for block in kept]).T
+
+
+def without_copies(
+    start: Ints, stop: Ints, time: Ints, lat: Floats, lon: Floats
+) -> tuple[Ints, Ints]:
+    """Where blocks of rows record one drive, keep the densest, and the others only beyond its ends.
+
+    Blocks are compared only within a cluster of those that overlap in time.
+    """
+    order = np.argsort(time[start], kind="stable")
+    start, stop = start[order], stop[order]
+    apart = time[start[1:]] > np.maximum.accumulate(time[stop - 1])[:-1]
+    clusters = runs_of(running_total(apart)[: start.size])
+    several = clusters.stop - clusters.start > 1
+    alone = clusters.start[~several]
+    kept = [np.array([start[alone], stop[alone]])]
+    for first, last in zip(clusters.start[several], clusters.stop[several], strict=True):
+        blocks = list(map(np.arange, start[first:last], stop[first:last]))
+        kept.append(_densest_parts(blocks, time, lat, lon))
+    start, stop = np.hstack(kept)
+    order = np.argsort(time[start], kind="stable")
+    return start[order], stop[order]
 
 
 def untimed_step_keys(columns: Columns) -> tuple[Ints, Ints]:

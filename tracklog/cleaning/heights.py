@@ -3,7 +3,7 @@
 import numpy as np
 
 from ..arrays import BLOCK, WINDOW, Floats
-from ..runs import quantile_around, running_total, runs_of
+from ..runs import quantile, quantile_around, running_total, runs_of
 from .gaps import STOPPED
 from .parameters import MOSTLY, NEARBY
 from .settings import Settings
@@ -54,15 +54,22 @@ def _averaged(heights: Floats, seconds: Floats, window_s: float) -> tuple[Floats
     # Long steps count as one window, so that a sparse log is not averaged across them.
     clock = running_total(np.where(seconds > 0, np.minimum(seconds, window_s), window_s))
     edges = np.linspace(0, clock[-1], int(clock[-1] * _PARTS / window_s) + 2)
-    area = running_total((heights[1:] + heights[:-1]) / 2 * np.diff(clock))
+    area = np.zeros(clock.size)
+    for start in range(0, seconds.size, BLOCK):
+        block = slice(start, start + BLOCK + 1)
+        area[block] = area[start] + running_total(
+            (heights[block][1:] + heights[block][:-1]) / 2 * np.diff(clock[block])
+        )
     area = np.interp(edges, clock, area)
     middle = np.arange(edges.size - 1)
     reach = np.minimum(np.minimum(middle, middle[::-1]), _PARTS // 2)
     low, high = middle - reach, middle + reach + 1
     means: Floats = (area[high] - area[low]) / (edges[high] - edges[low])
-    probes = np.flatnonzero(np.diff(clock) < window_s / _PARTS)[:: heights.size // BLOCK + 1]
+    probes = np.flatnonzero((seconds > 0) & (seconds < window_s / _PARTS))[
+        :: heights.size // BLOCK + 1
+    ]
     off = heights[probes] - np.interp(clock[probes], edges[1:] - edges[1] / 2, means)
-    return means, float(np.quantile(np.abs(off), _NOISE_SHARE)) if probes.size > WINDOW else 0
+    return means, quantile(np.abs(off), _NOISE_SHARE) if probes.size > WINDOW else 0
 
 
 def _without_false_zeros(heights: Floats, band: float) -> Floats:
@@ -82,11 +89,11 @@ def climb(
     """Metres up and down over the steps that are travelled. For a raw track, the plain sums."""
     if not track.raw:
         heights = _without_false_zeros(heights, settings.climb_band_m)
-    known, travelled = np.flatnonzero(~np.isnan(heights)), track.kind < STOPPED
-    if not known.size:
+    known, travelled = ~np.isnan(heights), track.kind < STOPPED
+    if not known.any():
         return None, None
-    if known.size < heights.size:
-        heights = np.interp(np.arange(heights.size), known, heights[known])
+    if not known.all():
+        heights = np.interp(np.arange(heights.size), np.flatnonzero(known), heights[known])
     change = np.diff(heights)[travelled]
     if track.raw or not change.size:
         return float(change[change > 0].sum()), float(abs(change[change < 0].sum()))
@@ -97,13 +104,15 @@ def climb(
     wander = np.abs(heights[stop] - heights[start])[lasting]
     band = max(settings.climb_band_m, 2 * np.median(wander) if wander.size >= _PARTS else 0)
 
-    steepest = np.where(track.on_foot[travelled], 1, _STEEPEST) * metres[travelled]
     probes = np.arange(0, change.size, change.size // BLOCK + 1)
-    scatter = np.quantile(np.abs(change[probes] - change[probes - 1]), MOSTLY)
-    leaps = np.flatnonzero(np.abs(change) > steepest + band + _NOISE_BAND * scatter)
-    change[leaps] = 0
-    seconds = track.seconds[travelled]
-    profile, noise = _averaged(running_total(change), seconds, settings.height_window_s)
+    scatter = quantile(np.abs(change[probes] - change[probes - 1]), MOSTLY)
+    large = np.flatnonzero(np.abs(change) > band + _NOISE_BAND * scatter)
+    steps = np.flatnonzero(travelled)[large] if large.size else large
+    steepest = np.where(track.on_foot[steps], 1, _STEEPEST) * metres[steps]
+    change[large[np.abs(change[large]) > steepest + band + _NOISE_BAND * scatter]] = 0
+    seconds, profile = track.seconds[travelled], running_total(change)
+    del change
+    profile, noise = _averaged(profile, seconds, settings.height_window_s)
     if _NOISE_BAND * noise > 2 * band > 0:
         # In such noise, leaving changes out adds drift. A median and a longer mean do better.
         steps = np.flatnonzero(travelled)

@@ -10,7 +10,7 @@ import numpy as np
 
 from ..arrays import BLOCK, WINDOW, Floats, Mask
 from ..geodesy.cartesian import dot, unit
-from ..runs import running_total, window_medians
+from ..runs import mirrored, running_total, window_medians
 from .settings import Settings
 
 _MANOEUVRE_M = 0.01
@@ -109,7 +109,7 @@ def _correction(xyz: Floats, clock: Floats, joined: Mask, longest: float) -> Flo
             noise = np.maximum(noise - natural**2, 0)
             finest = np.repeat(noise, WINDOW)[:count]
             # A window may hold a noisy stretch and a clean one, as on leaving a garage.
-            rough = running_total(np.pad(_THRESHOLD * power > finest, _NEAR, "reflect"))
+            rough = running_total(mirrored(_THRESHOLD * power > finest, _NEAR))
             noisy = rough[2 * _NEAR + 1 :] - rough[: -2 * _NEAR - 1] > _NEAR
         around = power[s:-s] / 2 + (power[: -2 * s] + power[2 * s :]) / 4
         share = np.repeat(_THRESHOLD * noise, WINDOW)[s : count - s] / (around + _TINY)

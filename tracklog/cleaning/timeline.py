@@ -7,7 +7,7 @@ import numpy as np
 
 from ..arrays import NO_TIME, Columns, Floats, Ints, Mask
 from ..geodesy.cartesian import step_lengths, to_cartesian
-from ..runs import quantile_around, running_total, runs_of
+from ..runs import quantile_around, running_total, runs_of, spans
 from . import clocks
 from .clocks import HOUR, SECOND, YEAR
 from .copies import without_copies
@@ -161,17 +161,17 @@ def _sort_blocks(
     """Order the unbroken blocks by their start, each drive once, those without times last."""
     change, same = np.diff(time), np.diff(segment) == 0
     cuts = np.flatnonzero(~same | (change < 0) | (change > _PAUSE)) + 1
-    blocks = np.split(np.arange(time.size), cuts)
-    timed = without_copies([b for b in blocks if time[b[0]] != NO_TIME], time, lat, lon)
-    timed.sort(key=lambda block: time[block[0]])
-    order = np.concatenate([*timed, *(b for b in blocks if time[b[0]] == NO_TIME)])
+    first, last = np.append(0, cuts), np.append(cuts, time.size)
+    timed = time[first] != NO_TIME
+    start, stop = without_copies(first[timed], last[timed], time, lat, lon)
+    order, _ = spans(np.append(start, first[~timed]), np.append(stop, last[~timed]))
     link = _links(segment[order]) | np.append(False, np.diff(order) != 1)
 
     # Blocks that still overlap are in different places: nothing joins them to their neighbours.
-    starts, ends = (time[[block[end] for block in timed]] for end in (0, -1))
+    starts, ends = time[start], time[stop - 1]
     overlapping = np.append(False, starts[1:] < np.maximum.accumulate(ends)[:-1])
     rivals = np.flatnonzero(overlapping | np.append(starts[1:] < ends[:-1], False))
-    edges = np.cumsum([0, *(block.size for block in timed)])[np.append(rivals, rivals + 1)]
+    edges = np.append(0, np.cumsum(stop - start))[np.append(rivals, rivals + 1)]
     edges = edges[edges < order.size]
     link[edges] = np.where(link[edges] == JOINED, JOINED, APART)
     counts["overlap"] += int(np.count_nonzero(overlapping))

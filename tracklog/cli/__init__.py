@@ -1,8 +1,12 @@
 """The command line: parse, call the library, print."""
 
+import ctypes
 import gc
 import os
 import signal
+import sys
+
+_M_ARENA_MAX = -8
 
 
 def main() -> None:
@@ -11,6 +15,9 @@ def main() -> None:
         signal.signal(signal.SIGINT, signal.SIG_DFL)
     # NumPy would start a thread for each core at import, and nothing here multiplies matrices.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # glibc would keep what the reader's second thread frees for that thread alone: 15 MB.
+    if sys.platform == "linux" and (mallopt := getattr(ctypes.CDLL(None), "mallopt", None)):
+        mallopt(_M_ARENA_MAX, 1)
     # Imports make no garbage, and what they load need never be searched for any, not even at exit.
     gc.disable()
     from .app import run

@@ -71,6 +71,11 @@ for function in _COMMANDS:
 
 
 def run() -> None:
+    # Setting up the options of a command takes some milliseconds, so only the one named is kept.
+    named = [
+        c for c in app.registered_commands if [getattr(c.callback, "__name__", "")] == sys.argv[1:2]
+    ]
+    app.registered_commands = named or app.registered_commands
     prepare_streams()
     received: list[int] = []
 

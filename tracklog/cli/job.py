@@ -218,7 +218,7 @@ def command(function: Callable[..., None]) -> Callable[..., None]:
             tell("error", f"{error.filename or 'standard output'}: {error.strerror or error}")
             raise typer.Exit(1) from None
         except MemoryError:
-            tell("error", "out of memory; try fewer files at once")
+            tell("error", "out of memory; try a shorter period by --since and --until")
             raise typer.Exit(1) from None
         except KeyboardInterrupt:
             raise typer.Exit(130) from None

@@ -1,6 +1,6 @@
 """The same steps measured by several methods, and what their differences mean."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Unpack
@@ -18,7 +18,7 @@ from .hiding import visible
 from .inputs import Inputs, joint_name
 from .method_explanation import explain
 from .method_steps import GPXPY, MethodSteps
-from .method_tables import class_table, method_table, step_table
+from .method_tables import class_table, method_table, profile_tables, step_table
 
 
 def _named(name: str) -> str:
@@ -54,6 +54,12 @@ class Comparison:
         """A row per step, with a column `<method>_difference_m` per method."""
         return step_table(self._steps)
 
+    def profiles(
+        self, methods: Sequence[str], areas: HiddenAreas, points: int
+    ) -> tuple[pd.DataFrame, pd.DataFrame]:
+        """A column per method: its lead in metres by distance driven, and its ppm by heading."""
+        return profile_tables(self._steps, methods, areas, points)
+
     def breakdown(self, by: str) -> pd.DataFrame:
         """A row per method and class of `heading`, `latitude` or `step` length."""
         return class_table(self._steps, by)
@@ -72,7 +78,7 @@ class Comparison:
             f"{counted(most, 'step')} too long or too near a pole for {listing(list(beyond))}: "
             "the errors that `tracklog methods` states do not hold there"
         )
-        return [LogWarning(joint_name(self.drive.sources[:3]), "beyond-range", message, most)]
+        return [LogWarning(joint_name(self.drive.sources), "beyond-range", message, most)]
 
 
 def compare(

@@ -8,7 +8,8 @@ from typing import TYPE_CHECKING, Unpack
 
 import numpy as np
 
-from ..arrays import NO_TIME, rows_of
+from ..arrays import NO_TIME, Columns, concatenated, rows_of
+from ..cleaning import STOPPED
 from ..errors import ArgumentError, InputError, LogWarning
 from ..frames import to_frame
 from ..geodesy import Ellipsoid, get_ellipsoid
@@ -129,6 +130,19 @@ class Drive:
     def way(self) -> "pd.DataFrame":
         """The line that was measured: the points that were kept, and corners without a fix."""
         return point_table(self._batch.parts, self._totals.numbers, self._options, of_way=True)
+
+    @cached_property
+    def line(self) -> Columns:
+        """The cleaned fixes: `time`, `lat`, `lon`, and whether the step to each `counts`."""
+        parts = []
+        for part in self._batch.parts:
+            assert part.log and part.motion
+            track = part.motion.cleaned
+            untimed = part.log.arrays["time"][track.row] == NO_TIME
+            time = np.where(untimed, NO_TIME, track.time) if untimed.any() else track.time
+            counts = np.append(False, track.kind < STOPPED)
+            parts.append({"time": time, "lat": track.lat, "lon": track.lon, "counts": counts})
+        return parts[0] if len(parts) == 1 else concatenated(parts)
 
     @cached_property
     def trips(self) -> "pd.DataFrame":

@@ -8,8 +8,9 @@ from typing import TYPE_CHECKING
 from ..errors import ArgumentError, InputError
 from ..measuring import Options
 from ..reading import Log, Source
+from ..threads import available_cores
 from .inputs import OneInput, as_log
-from .workers import Result, Task, available_cores, run_all
+from .workers import Result, Task, run_all
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
@@ -34,11 +35,13 @@ def _choose_jobs(jobs: int | None, tasks: list[Source | Log]) -> int:
     return max(1, min(jobs or (available_cores() if worthwhile else 1), len(tasks)))
 
 
-def _guarded(work: Callable[[Task], Result], task: Task) -> Result | InputError:
+def _guarded(work: Callable[[Task], Result], task: Task) -> Result | InputError | MemoryError:
     try:
         return work(task)
     except InputError as error:
         return error.with_traceback(None)
+    except MemoryError:
+        return MemoryError()
 
 
 class LogRunner:
@@ -82,6 +85,8 @@ class LogRunner:
         for i, (name, result) in enumerate(zip(names, results, strict=True)):
             if isinstance(result, InputError):
                 self._on_error(result)
+            elif isinstance(result, MemoryError):
+                self._on_error(InputError(f"{name}: its points need more memory than there is"))
             elif isinstance(result, Exception):
                 cause = f"{type(result).__name__}: {result}"
                 self._on_error(InputError(f"{name}: its worker failed ({cause})"))

@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 
+from ..arrays import Floats
 from ..errors import listing
 from ..units import Unit, Units
 from .method_steps import GPXPY, MethodSteps
@@ -13,12 +14,15 @@ _GOOD_ENOUGH = 1e-5
 
 
 def _why_plane_is_off(steps: MethodSteps, near: Unit) -> str:
-    earth, mid = steps.drive.ellipsoid, (steps.ends[0] + steps.ends[2]) / 2
+    earth = steps.drive.ellipsoid
+
+    def radii(lat1: Floats, _: Floats, lat2: Floats, __: Floats) -> Floats:
+        mid = (lat1 + lat2) / 2
+        return earth.normal_radius(mid) / earth.meridian_radius(mid) - 1
+
     northwards = np.nan_to_num(steps.metres * np.cos(np.radians(steps.headings)) ** 2)
-    excess = np.sum(northwards * (earth.normal_radius(mid) / earth.meridian_radius(mid) - 1))
-    actual = (
-        steps.differences["plane"].sum() + steps.metres.sum() - steps.measure("ellipsoid").sum()
-    )
+    excess = np.sum(northwards * steps.by_blocks(radii))
+    actual = steps.totals["plane"].metres + steps.metres.sum() - steps.measure("ellipsoid").sum()
     return (
         f"plane is {near.text(abs(actual), 2)} {'long' if actual >= 0 else 'short'} against the "
         "geodesic. It uses the radius N northwards, where M is right: "
@@ -33,7 +37,7 @@ def explain(steps: MethodSteps, units: Units) -> list[str]:
     length, near = steps.metres.sum(), units.near
     if not length:
         return ["Nothing moved, so the methods have nothing to disagree about."]
-    off = {m: c.sum() for m, c in steps.differences.items() if m != steps.reference}
+    off = {m: c.metres for m, c in steps.totals.items() if m != steps.reference}
     good = [method for method, metres in off.items() if abs(metres) <= _GOOD_ENOUGH * length]
     sentences = []
     if good:
@@ -47,7 +51,7 @@ def explain(steps: MethodSteps, units: Units) -> list[str]:
             f"Furthest off is {worst}, by {near.text(off[worst], 1, '+')} "
             f"({off[worst] / length:+.3%})."
         )
-    if "plane" in steps.differences:
+    if "plane" in steps.methods:
         sentences.append(_why_plane_is_off(steps, near))
     if GPXPY in off:
         sentences.append(

@@ -1,16 +1,20 @@
 """The differences between methods as tables."""
 
 import math
+from collections.abc import Sequence
 
 import numpy as np
 import pandas as pd
 
 from ..arrays import Floats
 from ..errors import unknown_name
+from ..frames import to_frame
 from ..geodesy import METHODS
 from ..units import COMPASS
+from .hidden_areas import HiddenAreas
 from .method_steps import GPXPY, MethodSteps
 
+_SECTOR_DEG = 5
 BREAKDOWNS = ("heading", "latitude", "step")
 
 
@@ -20,26 +24,23 @@ def method_table(steps: MethodSteps, timing: bool) -> pd.DataFrame:
         {
             "method": method,
             "family": "library" if method == GPXPY else METHODS[method].family,
-            "length_m": length + change.sum(),
-            "difference_m": change.sum(),
-            "difference_ppm": 1e6 * change.sum() / (length or math.nan),
-            "max_step_difference_m": np.abs(change).max(initial=0),
-            "rms_step_difference_m": math.sqrt(np.sum(change**2) / count),
-            "max_heading_difference_deg": steps.heading_difference(method),
+            "length_m": length + change.metres,
+            "difference_m": change.metres,
+            "difference_ppm": 1e6 * change.metres / (length or math.nan),
+            "max_step_difference_m": change.largest_m,
+            "rms_step_difference_m": math.sqrt(change.squares / count),
+            "max_heading_difference_deg": change.largest_turn_deg,
         }
         | ({"cost_ns_per_step": steps.cost_ns(method)} if timing else {})
-        for method, change in steps.differences.items()
+        for method, change in steps.totals.items()
     )
 
 
 def step_table(steps: MethodSteps) -> pd.DataFrame:
-    return pd.DataFrame(
+    return to_frame(
         {
-            "time": steps.kept["time"].array[steps.rows],
-            "from_lat": steps.ends[0],
-            "from_lon": steps.ends[1],
-            "lat": steps.ends[2],
-            "lon": steps.ends[3],
+            "time": steps.drive.line["time"][steps.rows],
+            **dict(zip(("from_lat", "from_lon", "lat", "lon"), steps.ends, strict=True)),
             "step_m": steps.metres,
             "distance_m": np.cumsum(steps.metres),
             "heading_deg": steps.headings,
@@ -85,3 +86,23 @@ def class_table(steps: MethodSteps, by: str) -> pd.DataFrame:
         for method in changes
     )
     return table.reset_index(drop=True)
+
+
+def profile_tables(
+    steps: MethodSteps, methods: Sequence[str], areas: HiddenAreas, points: int
+) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """Of the steps in the open, one method at a time. The first table has at most `points` rows."""
+    hidden = areas.covers(steps.drive.line["lat"], steps.drive.line["lon"])
+    shown = ~(hidden[steps.rows] | hidden[steps.rows - 1])
+    metres, headings = steps.metres[shown], steps.headings[shown]
+    rows = np.unique(np.linspace(0, metres.size - 1, min(metres.size, points)).astype(int))
+    sector = np.nan_to_num(headings // _SECTOR_DEG + 1).astype(int)
+    lengths = np.bincount(sector, metres)
+    used = np.flatnonzero(lengths[1:] > 0) + 1
+    middles = np.bincount(sector, np.nan_to_num(headings) * metres)[used] / lengths[used]
+    lead, ppm = pd.DataFrame(index=np.cumsum(metres)[rows]), pd.DataFrame(index=middles)
+    for method in methods:
+        change = steps.measure(method)[shown] - metres
+        lead[method] = np.cumsum(change)[rows]
+        ppm[method] = 1e6 * np.bincount(sector, change)[used] / lengths[used]
+    return lead, ppm

@@ -96,13 +96,13 @@ def _road_columns(kept: Mask, way: Way, match: Match | None, road_map: RoadMap) 
     return road_columns(road_map, line, backward)
 
 
-def points_frame(columns: Columns) -> "pd.DataFrame":
+def points_frame(columns: Columns, copy: bool = True) -> "pd.DataFrame":
     """`columns` in their order, with codes as labels. `recorded_time` stays if it tells more."""
     import pandas as pd
 
     if "recorded_time" in columns and (columns["recorded_time"] == columns["time"]).all():
         del columns["recorded_time"]
-    frame = to_frame({name: columns[name] for name in ending_with(columns, ADDED_COLUMNS)})
+    frame = to_frame({name: columns[name] for name in ending_with(columns, ADDED_COLUMNS)}, copy)
     for name, labels in ("step_kind", STEP_KINDS), ("dropped", REASONS):
         if name in columns:
             frame[name] = pd.Categorical.from_codes(columns[name].astype(np.int8), pd.Index(labels))
@@ -157,7 +157,9 @@ def point_table(
         tables.append(table)
     columns = concatenated(tables)
     columns["distance_m"] = np.cumsum(columns["step_m"])
-    frame = points_frame(columns)
+    frame = points_frame(columns, copy=False)
     if len(sources) == 1:
-        return frame.drop(columns="source")
-    return frame.assign(source=pd.Categorical(sources).take(columns["source"]))
+        del frame["source"]
+    else:
+        frame["source"] = pd.Categorical(sources).take(columns["source"])
+    return frame

@@ -1,6 +1,5 @@
 """Run tasks in order, here or on an executor, so that one failure costs one result."""
 
-import os
 import signal
 import sys
 from collections.abc import Callable, Iterator, Sequence
@@ -19,10 +18,6 @@ _BUNDLE = 16
 
 _MOST_ON_WINDOWS = 61
 """Python refuses more workers there."""
-
-
-def available_cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def _leave_interrupts_to_parent() -> None:

@@ -116,6 +116,8 @@ def geodesic(pair: Pair, earth: Ellipsoid) -> Leg:
         return _karney(pair, earth)
     leg = Leg(_short(pair, earth), lambda: line_of_sight(pair, earth))
     long = ~(leg.metres <= SHORT * earth.a)
+    if long.all() and long.size:
+        return _karney(pair, earth)
     return leg.patched(long, _karney(pair.where(long), earth)) if long.any() else leg
 
 

@@ -13,7 +13,7 @@ from ..errors import ArgumentError
 from ..geodesy import WGS84, Ellipsoid, bearing, distance, get_ellipsoid, get_method
 from ..quantities import Day, days_between
 from ..reading import ReadOptions, check_read_options
-from ..roads import Extracts, RoadMap, extract_paths, open_road_map
+from ..roads import Extracts, RoadMap, extract_paths
 
 
 class UndatedOthers(TypedDict, total=False):
@@ -89,7 +89,11 @@ class Options:
 
     def road_map(self) -> RoadMap | None:
         """Built on first use."""
-        return open_road_map(extract_paths(self.roads)) if self.roads else None
+        if not self.roads:
+            return None
+        from ..roads import open_road_map
+
+        return open_road_map(extract_paths(self.roads))
 
     @property
     def reading(self) -> ReadOptions:

@@ -4,7 +4,7 @@ import numpy as np
 
 from ..arrays import BLOCK, WINDOW, Floats, Ints, Mask
 from ..cleaning import RECORDED, STOPPED, UNRECORDED, WALKING_M_S, Settings, Track
-from ..runs import arriving, at_points, running_total, spans, window_medians
+from ..runs import arriving, at_points, mirrored, running_total, spans, window_medians
 
 _LONG_STEP_S = 2.5
 """A longer step is a window in itself."""
@@ -32,7 +32,7 @@ def _median_of_three(a: Floats, b: Floats, c: Floats) -> Floats:
 
 def _short_steps(speed: Floats, duration: Floats) -> Floats:
     """Hampel's filter over five cells, then a mean of three, or of more where there is noise."""
-    padded = np.pad(speed, 2, mode="reflect")
+    padded = mirrored(speed, 2)
     a, b, c, d, e = (padded[i : i + speed.size] for i in range(5))
     low = np.maximum(np.minimum(a, b), np.minimum(d, e))
     median = _median_of_three(c, low, np.minimum(np.maximum(a, b), np.maximum(d, e)))
@@ -40,9 +40,7 @@ def _short_steps(speed: Floats, duration: Floats) -> Floats:
     noise = np.repeat(window_medians(roughness, 5), WINDOW)[: speed.size]
     calm = np.where(np.abs(c - median) > _OUTLIER * noise, median, c)
     weight = np.minimum(duration, _SETTLING_S)  # a gap must not drown the steps beside it
-    metres, seconds = (
-        running_total(np.pad(x, _WIDEST, mode="reflect")) for x in (calm * weight, weight)
-    )
+    metres, seconds = (running_total(mirrored(x, _WIDEST)) for x in (calm * weight, weight))
     # An error of time or position spoils two steps in opposite ways, so it falls as 1 / width.
     reach = np.clip((noise / (2 * _PRECISION_M_S)).round().astype(int), 1, _WIDEST)
     middle = np.arange(_WIDEST, _WIDEST + speed.size)
@@ -76,10 +74,15 @@ def from_positions(metres: Floats, seconds: Floats) -> Floats:
     if cells[-1] == 0:
         return np.full(cells.size, np.nan)
     count = max(round(cells[-1]), 1)
-    edges = np.linspace(0, cells[-1], count + 1)
-    speed, duration = (
-        np.diff(np.interp(edges, cells, running_total(x))) for x in (metres, seconds)
-    )
+    width, speed, duration = cells[-1] / count, np.empty(count), np.empty(count)
+    for start in range(0, count, BLOCK):
+        edges = np.arange(start, min(start + BLOCK, count) + 1) * width
+        low, high = np.searchsorted(cells, edges[[0, -1]])
+        low, block = max(low - 1, 0), slice(start, start + BLOCK)
+        speed[block], duration[block] = (
+            np.diff(np.interp(edges, cells[low : high + 1], running_total(x[low:high])))
+            for x in (metres, seconds)
+        )
     speed /= duration
     filtered = np.empty(count)
     for start in range(0, count, BLOCK):
@@ -88,10 +91,12 @@ def from_positions(metres: Floats, seconds: Floats) -> Floats:
         filtered[start : start + BLOCK] = part[start - low :][:BLOCK]
     long = np.flatnonzero(duration >= _LONG_STEP_S)
     filtered[long] = _long_steps(speed, duration, long)
-    edges += edges[1] / 2
-    result = np.interp(cells, edges[:-1], filtered)
+    del speed, duration
+    middles = np.arange(0.5, count)
+    middles *= width
+    result = np.interp(cells, middles, filtered)
     ends = np.flatnonzero(seconds >= _LONG_STEP_S) + 1  # these take the step that leads to them
-    result[ends] = filtered[np.searchsorted(edges, cells[ends] - 1).clip(max=count - 1)]
+    result[ends] = filtered[np.searchsorted(middles, cells[ends] - 1).clip(max=count - 1)]
     return result
 
 
@@ -136,11 +141,11 @@ def receiver_length(receiver: Floats, seconds: Floats, counted: Mask) -> float |
 def point_speeds(track: Track, metres: Floats, receiver: Floats | None) -> tuple[Floats, Mask]:
     """The speed at each point, and where it is the `receiver`'s."""
     kind = track.kind
-    seconds = track.seconds * (kind != UNRECORDED)
+    seconds = track.seconds * (kind != UNRECORDED) if UNRECORDED in kind else track.seconds
     from_receiver = np.zeros(track.row.size, bool)
     if track.raw:
         return np.append(np.nan, metres / np.where(seconds > 0, seconds, np.nan)), from_receiver
-    result = from_positions(metres * (seconds > 0), seconds)
+    result = from_positions(metres if seconds.all() else metres * (seconds > 0), seconds)
     result[~at_points(seconds > 0)] = np.nan
     _limit_after_gaps(result, track, metres)
     if receiver is not None:

@@ -1,12 +1,28 @@
 """What a format's reader hands on: batches of points, and the rest of the file's contents."""
 
+import mmap
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ..arrays import Columns
 from ..errors import InputError
+
+_SPARE_BYTES = 256 << 20
+"""Under a cap on memory, so much is left for the reader, which can then say what went wrong."""
+
+
+def _reserved(size: int, dtype: "np.dtype[Any]") -> NDArray[Any]:
+    """A large column gets pages of its own, which go back to the system when it is outgrown."""
+    if size < 1 << 19 or dtype.hasobject:
+        return np.empty(size, dtype)
+    try:
+        mmap.mmap(-1, size * dtype.itemsize + _SPARE_BYTES, access=mmap.ACCESS_COPY).close()
+        return np.frombuffer(mmap.mmap(-1, size * dtype.itemsize, access=mmap.ACCESS_COPY), dtype)
+    except OSError:
+        raise MemoryError from None
 
 
 @dataclass
@@ -26,7 +42,7 @@ class GrowingTable:
                 self._columns[name] = np.full(start, np.nan) if start else part[name][:0]
             column = self._columns[name]
             if column.size < self.rows:
-                grown = np.empty(max(self.rows, 2 * column.size), column.dtype)
+                grown = _reserved(max(self.rows, 2 * column.size), column.dtype)
                 grown[:start] = column[:start]
                 column = self._columns[name] = grown
             column[start : self.rows] = part.get(name, np.nan)

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 from datetime import date, tzinfo
-from itertools import tee
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
@@ -15,7 +15,6 @@ from ..arrays import NO_TIME, Columns, Floats, Ints, Mask, rows_of
 from ..errors import ArgumentError
 from ..quantities import days_between
 from . import limits
-from .archives import read_head
 from .buffer import buffer_of
 from .contents import Batch, Contents
 from .encodings import decoded
@@ -63,8 +62,11 @@ class Document:
 
     def head(self, size: int) -> bytes:
         """At least the first `size` bytes, which are still read afterwards."""
-        self.chunks, ahead = tee(self.chunks)
-        return read_head(ahead, size)
+        taken = list[bytes]()
+        while sum(map(len, taken)) < size and (chunk := next(self.chunks, None)) is not None:
+            taken.append(chunk)
+        self.chunks = chain(taken, self.chunks)
+        return b"".join(taken)
 
     def text_head(self, size: int) -> str:
         """The first characters, without comments if it is XML."""
@@ -94,7 +96,7 @@ class Document:
             data = re.sub(rb"(\0{64})\0+", rb"\1", data) if b"\0" in data else data
             whole, end, rest = data.rpartition(b"\n")
             rest += b"\r" * held
-            if len(rest) > limits.TOKEN_BYTES:
+            if max(len(rest), data.find(b"\n")) > limits.TOKEN_BYTES:
                 raise self.warnings.refusal(
                     f"over the limit of {limits.TOKEN_BYTES:,} bytes in one line", number
                 )

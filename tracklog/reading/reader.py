@@ -155,6 +155,23 @@ class _Reader:
         )
 
 
+def _gathered(reader: _Reader) -> Columns:
+    """If memory runs out, the rest is still counted, to tell whether more memory would help."""
+    table: GrowingTable | None = GrowingTable()
+    count = 0
+    for batch in reader.batches():
+        if (count := count + batch["lat"].size) > limits.POINTS:
+            raise reader.warnings.refusal(f"over the limit of {limits.POINTS:,} points")
+        try:
+            if table:
+                table.add(batch)
+        except MemoryError:
+            table = None
+    if table is None:
+        raise reader.warnings.refusal(f"its {count:,} points need more memory than there is")
+    return table.columns()
+
+
 def read(
     source: Input,
     *,
@@ -175,12 +192,8 @@ def read(
     is repaired or left out is in the log's `warnings`, or with `strict` raises `InputError`.
     """
     options = ReadOptions(assume_tz, encoding, input_format, columns, assume_date)
-    reader, table = _Reader(source, options, _chunk_bytes), GrowingTable()
-    for batch in reader.batches():
-        table.add(batch)
-        if table.rows > limits.POINTS:
-            raise reader.warnings.refusal(f"over the limit of {limits.POINTS:,} points")
-    arrays, contents = reader.finish(table.columns()), reader.contents
+    reader = _Reader(source, options, _chunk_bytes)
+    arrays, contents = reader.finish(_gathered(reader)), reader.contents
     if reader.source.found and contents.own:
         raise PassOverError("written by tracklog")
     warnings = reader.warnings.listed()

@@ -2,14 +2,11 @@
 
 import json
 import os
-import subprocess
 import threading
 from functools import lru_cache
 from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
-
-import orjson
 
 from ..arrays import Floats
 from ..errors import ArgumentError
@@ -53,6 +50,8 @@ def _configuration(tiles: Path) -> dict[str, Any]:
 
 def build_tiles(extract: Path, tiles: Path) -> bool:
     """In a process of its own, since the builder aborts on a bad file. True if it worked."""
+    import subprocess
+
     import valhalla
 
     package = Path(valhalla.__file__).parent
@@ -94,6 +93,8 @@ def _actor(tiles: Path, process: int, thread: int) -> Any:
 
 def trace(tiles: Path, lat: Floats, lon: Floats) -> dict[str, Any] | None:
     """The engine's answer, or None where it finds no way at all."""
+    import orjson
+
     request = {
         "shape": [{"lat": y, "lon": x} for y, x in zip(lat.tolist(), lon.tolist(), strict=True)],
         "costing": "auto",

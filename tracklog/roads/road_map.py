@@ -6,7 +6,6 @@ import os
 import shutil
 import tempfile
 import time
-from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
@@ -17,12 +16,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..arrays import Floats, Ints
-from ..errors import ArgumentError, InputError, OutputError, listing
+from ..errors import InputError, OutputError, listing
 from ..progress import tell_progress
 from .engine import build_tiles, engine_version
 from .features import store_features
 
-Extracts = str | os.PathLike[str] | Iterable[str | os.PathLike[str]] | None
 ROADS_CREDIT = "© OpenStreetMap contributors"
 ROADS_LINK = "https://www.openstreetmap.org/copyright"
 
@@ -85,13 +83,6 @@ class RoadMap:
         left, bottom, right, top = self._boxes
         rows = np.flatnonzero((bottom <= north) & (top >= south))
         return np.asarray(rows[(left[rows] <= east) & (right[rows] >= west)])
-
-
-def extract_paths(extracts: Extracts) -> tuple[Path, ...]:
-    given = [extracts] if isinstance(extracts, str | os.PathLike) else list(extracts or ())
-    if not all(isinstance(path, str | os.PathLike) and os.fspath(path) for path in given):
-        raise ArgumentError("roads takes the path of an .osm.pbf file, or a list of them")
-    return tuple(dict.fromkeys(Path(path).absolute() for path in given))
 
 
 def _cache_folder() -> Path:

@@ -30,6 +30,8 @@ DRAWN_METHODS = ("plane", "plane-mn", "flat-ab", "sphere", "sphere-gaussian", "g
 BREAK, SOLID, DASHED = range(3)
 ROSE_SECTORS = 16
 _FEW_TRIPS = 12
+_MOST_CANDIDATES = 200_000
+"""For the shape of the line: several times as many points as are drawn."""
 
 
 class Band(NamedTuple):
@@ -106,39 +108,47 @@ class ChartData:
         points, units = self.points, self.units
         y, x = self.on_map(points["clean_lat"].to_numpy(), points["clean_lon"].to_numpy())
         kind, limits = points["step_kind"], self.speeding.limits
-        link = np.select(
-            [kind.isin(["recorded", "stopped"]), kind == "bridged"], [SOLID, DASHED], BREAK
-        )
+        link = np.where(kind.isin(["recorded", "stopped"]), np.int8(SOLID), np.int8(BREAK))
+        link[kind == "bridged"] = DASHED
         link[1:][np.abs(np.diff(x)) > 180] = BREAK
-        table = pd.DataFrame(
+        rows = self._worth_drawing(y, x, link)
+        drawn, limits = points.iloc[rows].reset_index(drop=True), limits[rows]
+        return pd.DataFrame(
             {
-                "y": y,
-                "x": x,
-                "link": link,
-                "distance": points["distance_m"] / units.far.size,
-                "speed": points["speed_m_s"] / units.speed.size,
-                "height": points["elevation_m"] / units.near.size,
-                "time": points["time"],
-                "trip": points["trip"].fillna(0).astype(int),
+                "y": y[rows],
+                "x": x[rows],
+                "link": link[rows],
+                "distance": drawn["distance_m"] / units.far.size,
+                "speed": drawn["speed_m_s"] / units.speed.size,
+                "height": drawn["elevation_m"] / units.near.size,
+                "time": drawn["time"],
+                "trip": drawn["trip"].fillna(0).astype(int),
                 "limit": np.where(np.isinf(limits), np.nan, limits) / units.speed.size,
-                "above": self.speeding.above,
+                "above": self.speeding.above[rows],
             }
         )
-        if len(table) <= 3000:
-            return table
-        special = (link != SOLID) | (np.diff(table["trip"], prepend=-1) != 0)
+
+    def _worth_drawing(self, y: Floats, x: Floats, link: Ints) -> Ints:
+        points, speeding = self.points, self.speeding
+        if len(points) <= 3000:
+            return np.arange(len(points))
+        special = (link != SOLID) | (np.diff(points["trip"].fillna(0), prepend=-1) != 0)
         if np.count_nonzero(special) > 10_000:  # too many gaps to draw each: keep the breaks
             special &= link != DASHED
         keep = special | np.append(special[1:], True)
-        for changes in np.diff(self.speeding.above), np.diff(table["limit"].fillna(0)) != 0:
-            if np.count_nonzero(changes) <= 2000:
-                keep |= at_points(changes)
-        buckets = min(1000 + len(table) // 100, 5000)
-        keep[extremes(table["speed"].to_numpy(), buckets)] = True
-        keep[extremes(table["height"].to_numpy(), buckets // 2)] = True
-        squeeze = 1 if self.polar else math.cos(math.radians(np.median(y)))
-        keep_shape(x * squeeze, y, keep, 1.5 / 111_000, 6 * buckets)
-        return table.iloc[np.flatnonzero(keep)].reset_index(drop=True)
+        if self.limit:
+            for changes in np.diff(speeding.above), np.diff(np.nan_to_num(speeding.limits)) != 0:
+                if np.count_nonzero(changes) <= 2000:
+                    keep |= at_points(changes)
+        buckets = min(1000 + len(points) // 100, 5000)
+        keep[extremes(points["speed_m_s"].to_numpy(), buckets)] = True
+        keep[extremes(points["elevation_m"].to_numpy(), buckets // 2)] = True
+        candidates = keep.copy()
+        candidates[:: len(points) // _MOST_CANDIDATES + 1] = True
+        rows = np.flatnonzero(candidates)
+        squeeze = 1 if self.polar else math.cos(math.radians(np.median(y[rows])))
+        keep_shape(x[rows] * squeeze, y[rows], keep := keep[rows], 1.5 / 111_000, 6 * buckets)
+        return np.asarray(rows[keep])
 
     @property
     def limit_note(self) -> str:
@@ -198,7 +208,7 @@ class ChartData:
     @cached_property
     def rose(self) -> Floats:
         """The share of the length in each direction, clockwise from north."""
-        known = self.points.dropna(subset=["heading_deg", "step_m"])
+        known = self.points[["heading_deg", "step_m"]].dropna()
         sector = (
             np.floor(known["heading_deg"] * ROSE_SECTORS / 360 + 0.5).astype(int) % ROSE_SECTORS
         )
@@ -208,18 +218,8 @@ class ChartData:
 
     def differences(self, comparison: Comparison) -> tuple[pd.DataFrame, pd.DataFrame]:
         """A column per drawn method: its lead by distance driven, and its ppm by heading."""
-        steps = self.shown.hidden_areas.steps(comparison.steps())
         methods = list(comparison.methods or ())
         drawn = methods if len(methods) <= len(LINE_COLOURS) else DRAWN_METHODS
-        names = {f"{method}_difference_m": method for method in drawn}
-        changes = steps[list(names)].rename(columns=names)
-        lead = changes.cumsum() / self.units.near.size
-        lead.index = pd.Index(steps["distance_m"] / self.units.far.size)
-        lead = lead.iloc[np.unique(np.linspace(0, len(lead) - 1, min(len(lead), 400)).astype(int))]
-        sector = steps["heading_deg"] // 5
-        metres = steps["step_m"].groupby(sector).sum()
-        ppm = 1e6 * changes.groupby(sector).sum().div(metres, axis=0)
-        ppm.index = pd.Index(
-            (steps["heading_deg"] * steps["step_m"]).groupby(sector).sum() / metres
-        )
-        return lead, ppm
+        lead, ppm = comparison.profiles(drawn, self.shown.hidden_areas, 400)
+        lead.index = lead.index / self.units.far.size
+        return lead / self.units.near.size, ppm

@@ -1,11 +1,13 @@
 """A4 pages of text, tables and figures, set one under the other."""
 
+import re
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any
 
+from matplotlib import rc_context
 from matplotlib.artist import Artist
 from matplotlib.backends.backend_pdf import PdfPages
 from matplotlib.figure import Figure, SubplotParams
@@ -23,6 +25,10 @@ from .figures import INK, MUTED, RULE, Canvas, style
 
 # Points, with the origin at the top left.
 _A4, MARGIN, _LINE, _SIZE, _GAP = (595.28, 841.89), 46, 12.5, 8.5, 9
+
+
+_LONG_TABLE, _FIGURE = 200, re.compile(r"(?:[\d\s:.,+–-]|min|[shd]\b)+", re.ASCII)
+"""In a table of more rows, figures are set in the viewer's Helvetica, which is faster to write."""
 
 
 @cache
@@ -60,12 +66,21 @@ class _Texts(Artist):
     def __init__(self) -> None:
         super().__init__()
         self.lines: list[tuple[float, float, str, float, str, str]] = []
+        self.figures: list[tuple[float, float, str, bool]] = []
 
     def draw(self, renderer: Any) -> None:
         context, fonts = renderer.new_gc(), cache(FontProperties)
         for x, y, text, size, weight, colour in self.lines:
             context.set_foreground(colour)
             renderer.draw_text(context, x, y, text, fonts(size=size, weight=weight), 0)
+        context.set_foreground(INK)
+        with rc_context({"pdf.use14corefonts": True}):
+            font = FontProperties(family="Helvetica", size=_SIZE, weight="medium")
+            measure = cache(
+                lambda text: renderer.get_text_width_height_descent(text, font, False)[0]
+            )
+            for x, y, text, right in self.figures:
+                renderer.draw_text(context, x - (measure(text) if right else 0), y, text, font, 0)
 
 
 class Pages:
@@ -182,6 +197,7 @@ class Pages:
     def table(self, table: Table) -> None:
         rows = [[printable(cell)[:2000] for cell in row] for row in table.rows]
         count, widths = len(table.align), self._widths(table, rows)
+        quick = len(rows) > _LONG_TABLE
 
         def put(row: Sequence[str], weight: str = "normal", colour: str = INK) -> None:
             own = widths if len(row) == count else [self.room]
@@ -195,6 +211,15 @@ class Pages:
             x = float(MARGIN)
             for lines, width, how in zip(cells, own, table.align, strict=False):
                 right = how == "r" and x > MARGIN
+                if (
+                    quick
+                    and colour == INK
+                    and weight == "normal"
+                    and _FIGURE.fullmatch(lines[0])
+                    and not lines[1:]
+                ):
+                    at = x + (width - _GAP) * right, self.height - self.y - _SIZE
+                    self._texts.figures.append((*at, lines.pop(), right))
                 for i, line in enumerate(lines):
                     self.write(
                         x + (width - _GAP) * right, line, i * _LINE, _SIZE, weight, colour, right

@@ -26,7 +26,7 @@ class Speeding:
         """At each point. NaN where none is known."""
         if self.limit == POSTED:
             return self.points["speed_limit_m_s"].to_numpy(float)
-        return np.full(len(self.points), self.limit or np.nan, float)
+        return np.broadcast_to(float(self.limit or np.nan), len(self.points))
 
     @cached_property
     def above(self) -> Mask:

@@ -49,7 +49,7 @@ def _strip(data: bytes, last: bool, warnings: WarningCounter) -> tuple[Text, byt
     while sections and (opener := _OPENER.search(data, done)):
         closer = _CLOSERS.get(opener[0][:3]) or _CLOSERS.get(opener[0][:2])
         end = (closer.search if closer else _DECLARATION.match)(data, opener.end())
-        if not end:
+        if not end or end.end() - opener.start() > limits.TOKEN_BYTES:
             wait = opener.start()
             break
         parts.append(data[done : opener.start()])

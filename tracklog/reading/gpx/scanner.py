@@ -20,6 +20,7 @@ _PREFIX = re.compile(rb"""xmlns:([^\s=<>]{1,200})\s*=\s*["']([^"'<]{0,200})""")
 _LONGEST_EXTENSIONS_BYTES = 1 << 20
 """Extensions that have not ended after this much are taken to have lost their end tag."""
 
+_BYTES_IN_ONE, _TAGS_IN_ONE = "bytes in one tag, text or point", "tags or `<` in one point or text"
 _XMLNS = word(b"xmlns:")
 
 
@@ -53,6 +54,7 @@ class Scanner:
         self._disown_foreign(buffer, tags)
         marks, unsettled = _own_marks(tags, buffer.end)
         count = tags.start.size
+        self._check_sizes(buffer, tags, marks)
         if not last:
             count = min(_finished(tags, marks[marks < unsettled]), unsettled)
         parts = buffer, tags, marks[marks < count], count, self._line, hidden
@@ -75,16 +77,34 @@ class Scanner:
         chunk = Chunk(self._warnings, *parts)
         return chunk, self._gather(chunk) if chunk.count else []
 
+    def _within(self, found: int, limit: int, what: str) -> None:
+        if found > limit:
+            raise self._warnings.refusal(f"over the limit of {limit:,} {what}", self._line)
+
+    def _check_sizes(self, buffer: Buffer, tags: tag.Tags, marks: Ints) -> None:
+        """Of what lies whole in this chunk. A point ends at the next mark."""
+        if (
+            buffer.end <= limits.TOKEN_BYTES
+            and np.diff(marks, append=tags.start.size).max(initial=0) <= limits.POINT_TAGS
+        ):
+            return
+        opens = (tags.kind[marks] >= tag.TRKPT) & (tags.nesting[marks] > 0)
+        counts, sizes = (
+            np.diff(marks, append=tags.start.size),
+            np.diff(tags.start[marks], append=buffer.end),
+        )
+        self._within(counts[opens].max(initial=0), limits.POINT_TAGS, _TAGS_IN_ONE)
+        longest = max(
+            sizes[opens].max(initial=0), np.diff(tags.start, append=buffer.end).max(initial=0)
+        )
+        self._within(longest, limits.TOKEN_BYTES, _BYTES_IN_ONE)
+
     def _check_limits(self) -> None:
         named = self._contents.waypoints.rows + len(self._contents.track_names)
-        for found, limit, what in (
-            (len(self._carry), limits.TOKEN_BYTES, "bytes in one tag, text or point"),
-            (self._carry.count(b"<"), limits.POINT_TAGS, "tags or `<` in one point or text"),
-            (named, limits.WAYPOINTS, "waypoints and names"),
-            (len(self._foreign), limits.ATTRIBUTES * 16, "namespace prefixes"),
-        ):
-            if found > limit:
-                raise self._warnings.refusal(f"over the limit of {limit:,} {what}", self._line)
+        self._within(len(self._carry), limits.TOKEN_BYTES, _BYTES_IN_ONE)
+        self._within(self._carry.count(b"<"), limits.POINT_TAGS, _TAGS_IN_ONE)
+        self._within(named, limits.WAYPOINTS, "waypoints and names")
+        self._within(len(self._foreign), limits.ATTRIBUTES * 16, "namespace prefixes")
 
     def _disown_foreign(self, buffer: Buffer, tags: tag.Tags) -> None:
         """An element named like one of GPX's, with a prefix of another namespace, is not GPX's."""

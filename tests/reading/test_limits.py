@@ -1,0 +1,36 @@
+"""A limit holds as stated, wherever the chunks happen to end."""
+
+import pytest
+from helpers import document, read
+
+import tracklog
+from tracklog.reading import contents, limits
+
+
+@pytest.mark.parametrize(
+    ("limit", "filling"),
+    [
+        ("TOKEN_BYTES", lambda size: f"<desc>{'x' * size}</desc>"),
+        ("TOKEN_BYTES", lambda size: f"<!--{'x' * size}-->"),
+        ("POINT_TAGS", lambda size: f"<extensions>{'<a/>' * size}</extensions>"),
+    ],
+)
+def test_just_over_is_refused_and_just_under_is_read(monkeypatch, limit, filling):
+    monkeypatch.setattr(limits, limit, 5000)
+    under, over = (document().replace("</trkpt>", f"{filling(n)}</trkpt>", 1) for n in (4800, 5001))
+    assert len(read(under).points) == 5
+    with pytest.raises(tracklog.InputError, match="the limit of"):
+        read(over)
+
+
+@pytest.mark.parametrize(
+    ("most", "cause"), [(200, "over the limit"), (400, "300 points need more memory")]
+)
+def test_without_memory_the_cause_is_still_told(monkeypatch, most, cause):
+    def exhausted(*_):
+        raise MemoryError
+
+    monkeypatch.setattr(limits, "POINTS", most)
+    monkeypatch.setattr(contents, "_reserved", exhausted)
+    with pytest.raises(tracklog.InputError, match=cause):
+        read(document(300), _chunk_bytes=2000)

@@ -1,0 +1,43 @@
+"""Long calculations on several cores. NumPy lets other threads run while it computes."""
+
+import os
+import sys
+from collections import deque
+from collections.abc import Callable, Iterator
+from concurrent.futures import Future, ThreadPoolExecutor
+from typing import TypeVar
+
+from .arrays import BLOCK
+
+Result = TypeVar("Result")
+
+_MOST_THREADS = 4
+"""More would mostly wait for the interpreter."""
+
+_LEAST_BLOCKS = 4
+
+
+def available_cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def _in_worker() -> bool:
+    processes = sys.modules.get("multiprocessing")  # not imported here, which would take time
+    return bool(processes and processes.parent_process())
+
+
+def over_blocks(work: Callable[[slice], Result], count: int) -> Iterator[tuple[slice, Result]]:
+    """Each block of `count` rows and its result, in order. Only a few are under way at a time.
+
+    A worker process uses one thread, as the other cores have their own work.
+    """
+    blocks = [slice(start, min(start + BLOCK, count)) for start in range(0, count, BLOCK)]
+    if len(blocks) < _LEAST_BLOCKS or _in_worker() or available_cores() < 2:
+        yield from ((block, work(block)) for block in blocks)
+        return
+    threads, waiting = min(available_cores(), _MOST_THREADS), deque[Future[Result]]()
+    with ThreadPoolExecutor(threads) as pool:
+        for number, block in enumerate(blocks):
+            ahead = blocks[number + len(waiting) : number + threads + 1]
+            waiting.extend(pool.submit(work, later) for later in ahead)
+            yield block, waiting.popleft().result()
