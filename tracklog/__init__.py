@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from .lazy import export_lazily
 
-__version__ = "1.0.0"
+__version__ = "1.1.0"
 
 if TYPE_CHECKING:
     from . import geodesy as geodesy

@@ -128,7 +128,10 @@ class Drive:
 
     @cached_property
     def way(self) -> "pd.DataFrame":
-        """The line that was measured: the points that were kept, and corners without a fix."""
+        """The line that was measured: the points that were kept, and corners without a fix.
+
+        Copy it before changing it.
+        """
         return point_table(self._batch.parts, self._totals.numbers, self._options, of_way=True)
 
     @cached_property

@@ -17,14 +17,23 @@ from ..threads import over_blocks
 from .drive import Drive
 
 GPXPY = "gpxpy"
+_GPXPY_FLAT_DEG = 0.2
+"""gpxpy turns to the haversine formula beyond this."""
 
 
 def _gpxpy_steps(lat1: Floats, lon1: Floats, lat2: Floats, lon2: Floats) -> Floats:
-    """gpxpy's own function, called as its `length_2d` calls it: from each point to the last."""
-    from gpxpy.geo import distance as gpxpy_distance
+    """What gpxpy's `length_2d` gives, which measures from each point to the last.
 
-    call: Any = np.frompyfunc(gpxpy_distance, 6, 1)
-    return np.asarray(call(lat2, lon2, None, lat1, lon1, None), np.float64)
+    For a short step that is the flat formula at the later point, worked out here for all at once.
+    """
+    from gpxpy import geo
+
+    north, east = lat2 - lat1, lon2 - lon1
+    metres: Floats = np.hypot(north, east * np.cos(np.radians(lat2))) * geo.ONE_DEGREE
+    long = np.maximum(np.abs(north), np.abs(east)) > _GPXPY_FLAT_DEG
+    call: Any = np.frompyfunc(geo.distance, 6, 1)
+    metres[long] = call(lat2[long], lon2[long], None, lat1[long], lon1[long], None)
+    return metres
 
 
 _LATITUDE_LIMIT = 70

@@ -105,18 +105,26 @@ def points_frame(columns: Columns, copy: bool = True) -> "pd.DataFrame":
     frame = to_frame({name: columns[name] for name in ending_with(columns, ADDED_COLUMNS)}, copy)
     for name, labels in ("step_kind", STEP_KINDS), ("dropped", REASONS):
         if name in columns:
-            frame[name] = pd.Categorical.from_codes(columns[name].astype(np.int8), pd.Index(labels))
+            frame[name] = pd.Categorical.from_codes(
+                columns[name].astype(np.int8), pd.Index(labels, dtype=object)
+            )
     return frame
 
 
 def _way_columns(recorded: Columns, way: Way) -> Columns:
     """As `cleaned_columns`, for the points of the way. One that was added has no height."""
     track = way.track
-    table = rows_of(recorded, track.row)
-    added = np.append(False, np.diff(track.row) == 0)
-    table["elevation_m"][added] = np.nan
+    onward = np.diff(track.row)
+    as_recorded = track.row.size == recorded["lat"].size and (onward == 1).all()
+    table, added = (
+        rows_of(recorded, slice(None) if as_recorded else track.row),
+        np.append(False, onward == 0),
+    )
+    if added.any():
+        table["elevation_m"][added] = np.nan
+    untimed = table["time"] == NO_TIME
     return table | {
-        "time": np.where(table["time"] == NO_TIME, NO_TIME, track.time),
+        "time": np.where(untimed, NO_TIME, track.time) if untimed.any() else track.time,
         "step_kind": np.append(np.int8(-1), track.kind),
         "clean_lat": track.lat,
         "clean_lon": track.lon,
@@ -124,6 +132,14 @@ def _way_columns(recorded: Columns, way: Way) -> Columns:
         "on_foot": arriving(track.on_foot, False),
         "added": added,
     }
+
+
+def _read_only(columns: Columns) -> Columns:
+    """Views, which save copying what the analysis holds already."""
+    views = {name: column.view() for name, column in columns.items()}
+    for view in views.values():
+        view.flags.writeable = False
+    return views
 
 
 def point_table(
@@ -155,7 +171,7 @@ def point_table(
         table["elapsed_s"] += elapsed_s
         elapsed_s += summary.elapsed_s or 0
         tables.append(table)
-    columns = concatenated(tables)
+    columns = _read_only(tables[0]) if of_way and len(tables) == 1 else concatenated(tables)
     columns["distance_m"] = np.cumsum(columns["step_m"])
     frame = points_frame(columns, copy=False)
     if len(sources) == 1:

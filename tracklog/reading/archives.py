@@ -16,7 +16,7 @@ from . import limits
 from .warning_codes import WarningCounter
 from .zips import members, obstacle, unpacked
 
-CHUNK_BYTES = 1 << 22
+CHUNK_BYTES = 1 << 21
 """Measured: in smaller chunks, the reader's two threads mostly wait for each other."""
 
 

@@ -15,7 +15,7 @@ PASS_CLASSES = (
 """The least number of trips, the key, and the colour and width of the line."""
 
 _CELL_M = 100
-_MOST_SAMPLES = 400_000
+_MOST_SAMPLES = 200_000
 
 
 def count_passes(way: pd.DataFrame, xy: Floats, at: Floats) -> Ints:

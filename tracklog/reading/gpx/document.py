@@ -1,7 +1,8 @@
 """One GPX document, from chunks of bytes to batches of points."""
 
+from collections import deque
 from collections.abc import Iterator
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import Future, ThreadPoolExecutor
 from itertools import chain
 
 from ..archives import read_head
@@ -9,7 +10,8 @@ from ..contents import Batch, UnrecognisedError
 from ..document import Document
 from ..encodings import ascii_compatible
 from ..other_files import not_gpx
-from .markup import plain_markup
+from .markup import Text, plain_markup
+from .regular import RegularRun, regular_run
 from .scanner import Scanner
 
 _SNIFFED_BYTES = 1 << 16
@@ -27,12 +29,17 @@ def read_points(document: Document) -> Iterator[Batch]:
         size += len(text.data)
     if cause := not_gpx(raw, b"".join(text.data[:_SNIFFED_BYTES] for text in head)):
         raise UnrecognisedError(cause)
-    # The thread starts with its first task, so a file of one chunk has none.
-    with ThreadPoolExecutor(1) as helper:
+    # A thread starts with its first task, so a file of one chunk has none.
+    with ThreadPoolExecutor(2) as helper:
         scanner = Scanner(document.contents, decode, warnings, helper)
-        held = head[0]
+        waiting, held = deque[tuple[Text, Future[RegularRun | None]]](), head[0]
         for text in chain(head[1:], texts):
             if text.data or text.hidden_lines:
-                yield from scanner.feed(held)
+                waiting.append((held, helper.submit(regular_run, held)))
                 held = text
-        yield from scanner.feed(held, last=True)
+            if len(waiting) > 1:
+                before, run = waiting.popleft()
+                yield from scanner.feed(before, run.result())
+        for before, run in waiting:
+            yield from scanner.feed(before, run.result())
+        yield from scanner.feed(held, regular_run(held), last=True)

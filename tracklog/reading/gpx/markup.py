@@ -45,8 +45,8 @@ def _strip(data: bytes, last: bool, warnings: WarningCounter) -> tuple[Text, byt
     parts, hidden, size, done = [], [], 0, 0
     wait = -1 if last else data.rfind(b"<", max(0, len(data) - _LONGEST_OPENER))
     wait = -1 if data.find(b">", max(wait, 0)) >= 0 else wait
-    sections = b"!" in data or b"?" in data
-    while sections and (opener := _OPENER.search(data, done)):
+    last_sign = max(data.rfind(b"!"), data.rfind(b"?"))
+    while done < last_sign and (opener := _OPENER.search(data, done, last_sign + _LONGEST_OPENER)):
         closer = _CLOSERS.get(opener[0][:3]) or _CLOSERS.get(opener[0][:2])
         end = (closer.search if closer else _DECLARATION.match)(data, opener.end())
         if not end or end.end() - opener.start() > limits.TOKEN_BYTES:

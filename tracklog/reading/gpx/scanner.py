@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ...arrays import Ints, rows_of
+from ...arrays import Columns, Ints, rows_of
 from .. import limits
 from ..buffer import LOW_BYTES, PAD, Buffer, word
 from ..contents import Batch, Contents
@@ -15,6 +15,7 @@ from ..warning_codes import WarningCounter
 from . import tags as tag
 from .chunk import Chunk
 from .markup import Text
+from .regular import RegularRun
 
 _PREFIX = re.compile(rb"""xmlns:([^\s=<>]{1,200})\s*=\s*["']([^"'<]{0,200})""")
 _LONGEST_EXTENSIONS_BYTES = 1 << 20
@@ -45,8 +46,9 @@ class Scanner:
         contents.track += 1
         contents.segment += 1
 
-    def feed(self, text: Text, last: bool = False) -> list[Batch]:
+    def feed(self, text: Text, run: RegularRun | None, last: bool = False) -> list[Batch]:
         """Take more text. Returns the points of the text before, and at the end its own too."""
+        whole, text = text, run.text if run else text
         hidden = self._hidden_lines + [(at + len(self._carry), n) for at, n in text.hidden_lines]
         buffer = Buffer(self._carry, text.data)
         line_ends = self._carry.count(b"\n") + text.line_ends
@@ -57,7 +59,12 @@ class Scanner:
         self._check_sizes(buffer, tags, marks)
         if not last:
             count = min(_finished(tags, marks[marks < unsettled]), unsettled)
-        parts = buffer, tags, marks[marks < count], count, self._line, hidden
+        marks = marks[marks < count]
+        if run:
+            run = run._replace(anchor=run.anchor + PAD + len(self._carry))
+            if run.anchor not in tags.start[marks]:  # it lies in extensions, so it may be no point
+                return self.feed(whole, None, last)
+        parts = run, buffer, tags, marks, count, self._line, hidden
         batches = self._gathering.result()[1] if self._gathering else []
         if last:
             chunk, final = self._take(*parts)
@@ -73,9 +80,9 @@ class Scanner:
         self._check_limits()
         return batches
 
-    def _take(self, *parts: Any) -> tuple[Chunk, list[Batch]]:
+    def _take(self, run: RegularRun | None, *parts: Any) -> tuple[Chunk, list[Batch]]:
         chunk = Chunk(self._warnings, *parts)
-        return chunk, self._gather(chunk) if chunk.count else []
+        return chunk, self._gather(chunk, run) if chunk.count else []
 
     def _within(self, found: int, limit: int, what: str) -> None:
         if found > limit:
@@ -130,7 +137,7 @@ class Scanner:
         foreign = [self._foreign.get(p, False) and p not in self._root_prefixes for p in prefixes]
         tags.kind[rows[np.array(foreign, bool)[which]]] = tag.OTHER
 
-    def _gather(self, chunk: Chunk) -> list[Batch]:
+    def _gather(self, chunk: Chunk, run: RegularRun | None) -> list[Batch]:
         contents, tags, marks = self._contents, chunk.tags, chunk.marks
         kinds, ends = tags.kind[marks], tags.nesting[marks] <= 0
         spans = np.diff(marks, prepend=0, append=chunk.count)
@@ -159,6 +166,8 @@ class Scanner:
             for kind in tag.RTEPT, tag.TRKPT:
                 if (chosen := usable & (chunk.kinds == kind)).any():
                     part = columns if chosen.all() else rows_of(columns, chosen)
+                    if run and kind == tag.TRKPT:
+                        part = _with_run(part, tags.start[chunk.opens[chosen]], run)
                     batches.append(Batch(part, planned=kind == tag.RTEPT))
             if (chosen := usable & (chunk.kinds == tag.WPT)).any():
                 names = np.full(usable.size, None)
@@ -207,6 +216,21 @@ class Scanner:
             )
         elif buffer.data[tail : buffer.end].strip():
             self._warnings.add("damaged", line=chunk.line(tail))
+
+
+def _with_run(columns: Columns, offsets: Ints, run: RegularRun) -> Columns:
+    """The run follows its anchor, and shares with it what it does not state."""
+    after, count = int(np.searchsorted(offsets, run.anchor, "right")), run.columns["lat"].size
+    return {
+        name: np.concatenate(
+            [
+                column[:after],
+                run.columns[name] if name in run.columns else column[after - 1].repeat(count),
+                column[after:],
+            ]
+        )
+        for name, column in columns.items()
+    }
 
 
 def _own_marks(tags: tag.Tags, end: int) -> tuple[Ints, int]:

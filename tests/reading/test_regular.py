@@ -1,0 +1,50 @@
+"""The shortcut for regular points gives exactly what the scanner gives without it."""
+
+import numpy as np
+import pytest
+from helpers import read
+
+import tracklog
+from tracklog.reading.gpx import document
+
+POINTS = (
+    '<trkpt lat="49.{i:04}" lon="-18.{i}"><ele>{i}.5</ele><time>{time}Z</time></trkpt>',
+    '<trkpt lon="18.{i}" lat="-4.{i}">\r\n <time>{time}.25</time>\r\n <speed>{i}</speed>\r\n'
+    " <fix>3d</fix><sat>{i}</sat><hdop>1.{i}</hdop>\r\n</trkpt>\r\n",
+)
+SLIPS = [
+    *(b"", b"\0", b"\x01", b" ", b"\n", b",", b"7", b"-", b"999", b'"', b"<", b">", b"x", b"&#49;"),
+    *(b"<!--\n-->", b"</trkseg><trkseg>", b"<extensions>", b"<ele>1</ele>", b"</trkpt>"),
+]
+
+
+def log_of(point, before="<trk><trkseg>", after="</trkseg></trk>"):
+    points = (point.format(i=i, time=f"2025-05-14T07:{i // 60:02}:{i % 60:02}") for i in range(300))
+    return f"<?xml version='1.0'?>\n<gpx>{before}{''.join(points)}{after}</gpx>".encode()
+
+
+def outcome(data, size):
+    try:
+        log = read(data, _chunk_bytes=size)
+    except tracklog.InputError as error:
+        return str(error)
+    return log.warnings, {name: column.tobytes() for name, column in log.arrays.items()}
+
+
+@pytest.mark.parametrize("size", [12_000, 1 << 20])
+@pytest.mark.parametrize("point", POINTS)
+def test_any_slip_reads_alike_with_and_without(point, size, monkeypatch):
+    rng, whole, runs, find = np.random.default_rng(size), log_of(point), [], document.regular_run
+    files = [
+        whole,
+        log_of(point, "<extensions>", "</extensions>"),
+        log_of(point, "<wpt lat='1' lon='2'>"),
+    ]
+    for slip in SLIPS * 6:
+        at = rng.integers(len(whole))
+        files.append(whole[:at] + slip + whole[at + rng.integers(2) : -rng.integers(1, 40)])
+    monkeypatch.setattr(document, "regular_run", lambda text: runs.append(find(text)) or runs[-1])
+    found = [outcome(data, size) for data in files]
+    assert sum(map(bool, runs)) > len(files) / 2
+    monkeypatch.setattr(document, "regular_run", lambda text: None)
+    assert found == [outcome(data, size) for data in files]

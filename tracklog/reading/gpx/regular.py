@@ -1,0 +1,120 @@
+"""A shortcut for points that differ only in their values, as most loggers write them.
+
+Every byte of such a run is checked against its first point. The scanner reads that point and all
+that is not in the run, so it alone decides what is a point, and it alone reports faults.
+"""
+
+import re
+from typing import NamedTuple
+
+import numpy as np
+
+from ...arrays import NO_TIME, Columns, Ints, Mask, rows_of
+from ..buffer import LOW_BYTES, PAD, Buffer, word
+from ..numbers import parse_numbers
+from ..times import parse_times
+from .markup import Text
+
+_COLUMNS = {
+    b"lat": "lat",
+    b"lon": "lon",
+    b"time": "time",
+    b"ele": "elevation_m",
+    b"speed": "receiver_speed_m_s",
+    b"course": "receiver_course_deg",
+    b"hdop": "hdop",
+}
+_POINT = re.compile(
+    rb'<trkpt (?:lat="[-.\d]+" lon|lon="[-.\d]+" lat)="[-.\d]+">\s*+'
+    rb"(?:<(time|ele|speed|course|[hvp]dop|sat|geoidheight|magvar|fix|src)>[-+.:\w]+</\1>\s*+){1,12}"
+    rb"</trkpt>\s*+(?=<trkpt )"
+)
+_VALUE = re.compile(rb'(?:(lat|lon)="|<(?!fix|src)(\w+)>)([-+.:\w]+)')
+_LEAST_POINTS = 64
+_FIRST_WITHIN_BYTES = 1 << 14
+_LONGEST_POINT_BYTES = 1000
+
+
+class RegularRun(NamedTuple):
+    """`text` lacks the points in `columns`. They follow the point whose tag is at `anchor`."""
+
+    text: Text
+    anchor: int
+    columns: Columns
+
+
+def _holds(buffer: Buffer, at: Ints, text: bytes) -> Mask:
+    same = np.ones(at.size, bool)
+    for start in range(0, len(text), 8):
+        part, found = text[start : start + 8], buffer.words[np.minimum(at + start, buffer.end)]
+        same &= (found if len(part) == 8 else found & LOW_BYTES[len(part)]) == word(part)
+    return same
+
+
+def _layout(
+    buffer: Buffer, point: bytes, tags: Ints
+) -> tuple[dict[bytes, tuple[Ints, Ints]], Mask]:
+    """Start and stop of each value, and the points that are spelt like `point` around them.
+
+    `tags` has a row for each point, with the offsets of its tags and of the next point.
+    """
+    values, done, at = {}, 0, tags[:, 0]
+    alike = np.ones(len(tags), bool)
+    for value in _VALUE.finditer(point):
+        alike &= _holds(buffer, at, point[done : value.start(3)])
+        start, done = at + value.start(3) - done, value.end(3)
+        if value[1] and not values:
+            at = buffer.any_of(b'"').next(np.minimum(start, buffer.end))
+        else:  # it ends as far before the next tag as in the first point
+            at = tags[:, point.count(b"<", 0, done)] - (point.index(b"<", done) - done)
+        alike &= (at > start) & ((value[1] or value[2]) not in values)
+        values[value[1] or value[2]] = start, at
+    alike &= _holds(buffer, at, point[done:]) & (at + len(point) - done == tags[:, -1])
+    return values, alike
+
+
+def _leading(mask: Mask) -> int:
+    return mask.size if mask.all() else int(mask.argmin())
+
+
+def regular_run(text: Text) -> RegularRun | None:
+    """From the first point of `text`, up to the first that differs or would get a warning."""
+    first = _POINT.match(text.data, max(text.data.find(b"<trkpt ", 0, _FIRST_WITHIN_BYTES), 0))
+    if (
+        not first
+        or len(first[0]) > _LONGEST_POINT_BYTES
+        or len(text.data) < _LEAST_POINTS * len(first[0])
+    ):
+        return None
+    if any(at > first.start() for at, _ in text.hidden_lines):
+        return None
+    buffer, period = Buffer(text.data), first[0].count(b"<")
+    tags = np.flatnonzero(buffer.opening[: buffer.end])[text.data.count(b"<", 0, first.start()) :]
+    if tags.size <= period * _LEAST_POINTS:
+        return None
+    tags = np.lib.stride_tricks.sliding_window_view(tags, period + 1)[::period]
+    values, alike = _layout(buffer, first[0], tags)
+    if (count := _leading(alike)) < _LEAST_POINTS:
+        return None
+    columns: Columns = {}
+    plain = np.ones(count, bool)
+    for name, (start, stop) in values.items():
+        if name == b"time":
+            times = parse_times(buffer, start[:count], stop[:count])
+            columns["time"], columns["no_zone"] = times.values, times.no_zone
+            plain &= times.values != NO_TIME
+        else:
+            numbers = parse_numbers(buffer, start[:count], stop[:count])
+            columns |= {_COLUMNS[name]: numbers.values} if name in _COLUMNS else {}
+            plain &= ~(numbers.comma | np.isnan(numbers.values))
+        # The parsers pass over control characters beside a value, which are damage.
+        plain &= ~(buffer.blank[start[:count]] | buffer.blank[stop[:count] - 1])
+    plain &= (np.abs(columns["lat"]) <= 90) & (np.abs(columns["lon"]) <= 180)
+    if (count := _leading(plain)) < _LEAST_POINTS:
+        return None
+    # The first and the last point stay, so that the first is finished within this text.
+    start, stop = (int(tags[row, 0]) - PAD for row in (1, count - 1))
+    data = text.data[:start] + text.data[stop:]
+    lines = data.count(b"\n")
+    rest = Text(data, [*text.hidden_lines, (start, text.line_ends - lines)], lines)
+    return RegularRun(rest, first.start(), rows_of(columns, slice(1, count - 1)))
