@@ -25,7 +25,7 @@ CASES = {
     "1m-garmin": "stats",
     "10m": "stats",
     "300k": "csv gpx",
-    "folder-2000": "stats gpxpy",
+    "folder-2000": "stats",
     "zip-2000.zip": "stats",
     "chain-300": "stats",
     "chain-3000": "stats",

@@ -58,7 +58,7 @@ def _layout(
 
     `tags` has a row for each point, with the offsets of its tags and of the next point.
     """
-    values, done, at = {}, 0, tags[:, 0]
+    values, done, at = dict[bytes, tuple[Ints, Ints]](), 0, tags[:, 0]
     alike = np.ones(len(tags), bool)
     for value in _VALUE.finditer(point):
         alike &= _holds(buffer, at, point[done : value.start(3)])
@@ -113,8 +113,8 @@ def regular_run(text: Text) -> RegularRun | None:
     if (count := _leading(plain)) < _LEAST_POINTS:
         return None
     # The first and the last point stay, so that the first is finished within this text.
-    start, stop = (int(tags[row, 0]) - PAD for row in (1, count - 1))
-    data = text.data[:start] + text.data[stop:]
+    cut, resume = (int(tags[row, 0]) - PAD for row in (1, count - 1))
+    data = text.data[:cut] + text.data[resume:]
     lines = data.count(b"\n")
-    rest = Text(data, [*text.hidden_lines, (start, text.line_ends - lines)], lines)
+    rest = Text(data, [*text.hidden_lines, (cut, text.line_ends - lines)], lines)
     return RegularRun(rest, first.start(), rows_of(columns, slice(1, count - 1)))
