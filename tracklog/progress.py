@@ -3,7 +3,8 @@
 from collections.abc import Callable, Iterator
 from contextvars import ContextVar
 
-from .arrays import BLOCK
+_ROWS = 4096
+"""Written at once. As text, so many take a few megabytes."""
 
 on_progress: ContextVar[Callable[[str, int, int], None] | None] = ContextVar(
     "on_progress", default=None
@@ -18,6 +19,6 @@ def tell_progress(activity: str, done: int = 0, total: int = 0) -> None:
 
 def rows_in_blocks(count: int) -> Iterator[slice]:
     """For writing a long table a part at a time. An empty table gets one empty block."""
-    for start in range(0, max(count, 1), BLOCK):
+    for start in range(0, max(count, 1), _ROWS):
         tell_progress("Writing", start, count)
-        yield slice(start, min(start + BLOCK, count))
+        yield slice(start, min(start + _ROWS, count))

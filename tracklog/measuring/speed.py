@@ -90,7 +90,8 @@ def from_positions(metres: Floats, seconds: Floats) -> Floats:
         part = _short_steps(*(x[low : start + BLOCK + WINDOW] for x in (speed, duration)))
         filtered[start : start + BLOCK] = part[start - low :][:BLOCK]
     long = np.flatnonzero(duration >= _LONG_STEP_S)
-    filtered[long] = _long_steps(speed, duration, long)
+    if long.size:
+        filtered[long] = _long_steps(speed, duration, long)
     del speed, duration
     middles = np.arange(0.5, count)
     middles *= width
@@ -103,6 +104,8 @@ def from_positions(metres: Floats, seconds: Floats) -> Floats:
 def _limit_after_gaps(speed: Floats, track: Track, metres: Floats) -> None:
     """While a receiver settles, allow no more than the pace of the gap or the speeds soon after."""
     gaps = np.flatnonzero((track.kind != RECORDED) & (track.seconds > _SETTLING_S))
+    if not gaps.size:
+        return
     gaps = gaps[track.kind.take(gaps + 1, mode="clip") == RECORDED]
     later = track.clock[gaps + 1] + _SETTLING_S * np.arange(1, 4)[:, None]
     settled = np.searchsorted(track.clock, later).clip(max=speed.size - 1)

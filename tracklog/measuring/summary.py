@@ -109,7 +109,10 @@ def summarise(
     length = raw_length_m if track.raw else float(metres.sum())
     heights = columns["elevation_m"][track.row]
     ascent, descent = climb(heights, track, metres, options.settings)
-    heading = options.bearings(track.lat[0], track.lon[0], track.lat[-1], track.lon[-1])
+    ends = track.lat[0], track.lon[0], track.lat[-1], track.lon[-1]
+    of_trip = [trip_columns[k].tolist() for k in ("start_lat", "start_lon", "end_lat", "end_lon")]
+    same = of_trip == [[end] for end in ends]  # as for most short logs, whose time this saves
+    heading = trip_columns["heading_deg"][0] if same else options.bearings(*ends)
     return Summary(
         points=track.reason.size,
         points_dropped=int(np.count_nonzero(track.reason)),

@@ -1,7 +1,7 @@
 """A chunk of bytes that can be searched and sampled at many offsets at once."""
 
 from collections.abc import Sequence
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any
 
 import numpy as np
@@ -25,6 +25,7 @@ LOW_BYTES = np.array([(1 << 8 * n) - 1 for n in range(9)], dtype=np.uint64)
 """Masks for the first n bytes of a word."""
 
 
+@lru_cache(1024)
 def word(text: bytes) -> np.uint64:
     """Up to eight bytes as one word, in the order of `Buffer.words`."""
     return np.uint64(int.from_bytes(text, "little"))

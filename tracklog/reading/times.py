@@ -72,6 +72,9 @@ def _per_run(parse: Callable[[str], int], *words: Words) -> Ints:
     for column in words:
         new[1:] |= column[1:] != column[:-1]
     firsts = np.flatnonzero(new)
+    if firsts.size == 1:
+        text = b"".join(column[:1].tobytes() for column in words).rstrip(b"\0")
+        return np.full(new.size, parse(text.decode("latin-1")))
     texts = np.stack([column[firsts] for column in words], axis=1).view(f"S{8 * len(words)}")
     parsed = [parse(text.decode("latin-1")) for text in texts.ravel().tolist()]
     return np.repeat(parsed, np.diff(firsts, append=new.size))

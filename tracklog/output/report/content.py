@@ -1,8 +1,10 @@
 """What a report says, as text and tables. The page and the PDF show the same."""
 
+from contextlib import suppress
 from dataclasses import dataclass
 from datetime import UTC, tzinfo
 from functools import cached_property
+from threading import Thread
 
 import numpy as np
 import pandas as pd
@@ -35,6 +37,11 @@ MOST_ROWS, MOST_TRIP_ROWS = 1000, 10_000
 """A longer table is cut, with a note: nobody reads on. A busy year's trips and holes fit."""
 
 
+def _prepare(comparison: Comparison) -> None:
+    with suppress(Exception):  # it is raised again where the table is used
+        comparison.table()
+
+
 @dataclass(frozen=True)
 class ReportContent:
     charts: ChartData
@@ -60,6 +67,12 @@ class ReportContent:
     @cached_property
     def comparison(self) -> Comparison:
         return Comparison(self.charts.shown.drive)
+
+    @cached_property
+    def comparing(self) -> Thread:
+        """Every method on every step takes as long as all the rest, so it runs beside that."""
+        (thread := Thread(target=_prepare, args=[self.comparison], daemon=True)).start()
+        return thread
 
     @property
     def _first_position(self) -> tuple[float, float]:
@@ -222,6 +235,7 @@ class ReportContent:
 
     @property
     def explanation(self) -> list[str]:
+        self.comparing.join()
         return self.comparison.explanation(self.charts.units.name)
 
     @property

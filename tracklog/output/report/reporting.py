@@ -54,6 +54,7 @@ def report(
     with replacing(path, (*inputs, places)) as temporary:
         charts = ChartData(shown.of_trip(trip), get_units(units), speed_limit_m_s, period)
         content = ReportContent(charts, own, tz, title)
+        _ = content.comparing
         if ending == "pdf":
             from .pdf import write_pdf
 
