@@ -2,9 +2,8 @@
 
 import os
 import sys
-from collections import deque
 from collections.abc import Callable, Iterator
-from concurrent.futures import Future, ThreadPoolExecutor
+from concurrent.futures import ThreadPoolExecutor
 from typing import TypeVar
 
 from .arrays import BLOCK
@@ -27,7 +26,7 @@ def _in_worker() -> bool:
 
 
 def over_blocks(work: Callable[[slice], Result], count: int) -> Iterator[tuple[slice, Result]]:
-    """Each block of `count` rows and its result, in order. Only a few are under way at a time.
+    """Each block of `count` rows and its result, in order.
 
     A worker process uses one thread, as the other cores have their own work.
     """
@@ -35,9 +34,5 @@ def over_blocks(work: Callable[[slice], Result], count: int) -> Iterator[tuple[s
     if len(blocks) < _LEAST_BLOCKS or _in_worker() or available_cores() < 2:
         yield from ((block, work(block)) for block in blocks)
         return
-    threads, waiting = min(available_cores(), _MOST_THREADS), deque[Future[Result]]()
-    with ThreadPoolExecutor(threads) as pool:
-        for number, block in enumerate(blocks):
-            ahead = blocks[number + len(waiting) : number + threads + 1]
-            waiting.extend(pool.submit(work, later) for later in ahead)
-            yield block, waiting.popleft().result()
+    with ThreadPoolExecutor(min(available_cores(), _MOST_THREADS)) as pool:
+        yield from zip(blocks, pool.map(work, blocks), strict=True)

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from ..errors import InputError, LogWarning
 from ..measuring import Options
 from ..reading import NO_LOG, Log, PassedOver, PassOverError, Source
-from ..roads import extract_paths
+from ..roads import RoadMap, extract_paths
 from .inputs import Inputs, files_of, listed, load
 from .joining import ReadLog, join_related
 from .log_figures import MeasuredLog, measure_log
@@ -33,10 +33,35 @@ class MeasuredBatch:
     passed_over: list[PassedOver]
     options: Options
 
+
+class BatchResult:
+    """What a `Drive` and `Stats` both tell of their inputs."""
+
+    _batch: MeasuredBatch
+
+    @property
+    def input_paths(self) -> tuple[Path | int, ...]:
+        """The files that were given, which no output may replace."""
+        return self._batch.input_paths
+
+    @property
+    def passed_over(self) -> list[PassedOver]:
+        """The files in folders and archives that were not used, each with the reason."""
+        return self._batch.passed_over
+
+    @property
+    def options(self) -> Options:
+        return self._batch.options
+
+    @property
+    def road_map(self) -> RoadMap | None:
+        """The map that `roads` gave."""
+        return self.options.road_map()
+
     @property
     def receivers_cover_all(self) -> bool:
         """Whether every log that has any length has the receiver's speed."""
-        summaries = (measured.figures.summary for measured in self.alone)
+        summaries = (measured.figures.summary for measured in self._batch.alone)
         return all(s.receiver_length_m is not None for s in summaries if s.length_m)
 
 

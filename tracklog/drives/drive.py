@@ -3,7 +3,6 @@
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from pathlib import Path
 from typing import TYPE_CHECKING, Unpack
 
 import numpy as np
@@ -14,9 +13,8 @@ from ..errors import ArgumentError, InputError, LogWarning
 from ..frames import to_frame
 from ..geodesy import Ellipsoid, get_ellipsoid
 from ..measuring import Cut, Keywords, Options, OtherKeywords, Summary
-from ..reading import Log, PassedOver, Waypoint
-from ..roads import RoadMap
-from .batch import MeasuredBatch, measure_batch
+from ..reading import Log, Waypoint
+from .batch import BatchResult, MeasuredBatch, measure_batch
 from .inputs import Inputs
 from .log_runner import Progress
 from .point_table import point_table
@@ -27,7 +25,7 @@ if TYPE_CHECKING:
 
 
 @dataclass(frozen=True, eq=False)
-class Drive:
+class Drive(BatchResult):
     """One or more logs, cleaned and measured. The tables are built when first asked for."""
 
     summary: Summary
@@ -35,7 +33,6 @@ class Drive:
     sources: tuple[str, ...]
     names: tuple[str, ...]
     waypoints: tuple[Waypoint, ...]
-    _options: Options = field(repr=False)
     _batch: MeasuredBatch = field(repr=False)
     _totals: Totals = field(repr=False)
     _errors: list[InputError] = field(repr=False)
@@ -43,7 +40,7 @@ class Drive:
     @property
     def raw(self) -> bool:
         """Whether the points were measured as recorded."""
-        return self._options.raw
+        return self.options.raw
 
     @property
     def origin(self) -> tuple[float, float]:
@@ -51,37 +48,14 @@ class Drive:
         return self._totals.origin
 
     @property
-    def input_paths(self) -> tuple[Path | int, ...]:
-        """The files that were given, which no output may replace."""
-        return self._batch.input_paths
-
-    @property
     def errors(self) -> list[InputError]:
         """The refusals that `on_error` was told of."""
         return self._errors
 
     @property
-    def road_map(self) -> RoadMap | None:
-        """The map that `roads` gave."""
-        return self._batch.options.road_map()
-
-    @property
-    def passed_over(self) -> list[PassedOver]:
-        """The files in folders and archives that were not used, each with the reason."""
-        return self._batch.passed_over
-
-    @property
     def logs(self) -> list[Log]:
         """As they were read, with their times shifted if that was asked for."""
         return [measured.log for measured in self._batch.alone if measured.log]
-
-    @property
-    def options(self) -> Options:
-        return self._batch.options
-
-    @property
-    def receivers_cover_all(self) -> bool:
-        return self._batch.receivers_cover_all
 
     def of_trip(self, number: int) -> "Drive":
         """The fixes of one trip, analysed by themselves."""
@@ -101,10 +75,10 @@ class Drive:
     def of_logs(self, logs: list[Log], hidden: Cut | None = None, trips_before: int = 0) -> "Drive":
         """Parts of its logs, analysed with the same options. The inputs stay protected."""
         options = replace(
-            self._options,
+            self.options,
             shift_time_s=0,
             strict=False,
-            hidden=hidden or self._options.hidden,
+            hidden=hidden or self.options.hidden,
             since=None,
             until=None,
             trips_before=trips_before,
@@ -115,16 +89,16 @@ class Drive:
 
     @property
     def method(self) -> str:
-        return self._options.method
+        return self.options.method
 
     @property
     def ellipsoid(self) -> Ellipsoid:
-        return get_ellipsoid(self._options.ellipsoid)
+        return get_ellipsoid(self.options.ellipsoid)
 
     @cached_property
     def points(self) -> "pd.DataFrame":
         """A row per point that was read, in order of travel, with the step that leads to it."""
-        return point_table(self._batch.parts, self._totals.numbers, self._options)
+        return point_table(self._batch.parts, self._totals.numbers, self.options)
 
     @cached_property
     def way(self) -> "pd.DataFrame":
@@ -132,7 +106,7 @@ class Drive:
 
         Copy it before changing it.
         """
-        return point_table(self._batch.parts, self._totals.numbers, self._options, of_way=True)
+        return point_table(self._batch.parts, self._totals.numbers, self.options, of_way=True)
 
     @cached_property
     def line(self) -> Columns:
@@ -228,7 +202,6 @@ def _drive(
         tuple(log.source for log in logs),
         tuple(dict.fromkeys(names)),
         tuple(dict.fromkeys(waypoint for log in logs for waypoint in log.waypoints)),
-        options,
         batch,
         batch.totals,
         errors,

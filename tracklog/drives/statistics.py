@@ -3,16 +3,13 @@
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cached_property
-from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple, Unpack
 
 from ..errors import InputError, LogWarning
 from ..frames import to_frame
 from ..geodesy import Ellipsoid, get_ellipsoid
 from ..measuring import Keywords, Options, Summary
-from ..reading import PassedOver
-from ..roads import RoadMap
-from .batch import MeasuredBatch, measure_batch
+from .batch import BatchResult, MeasuredBatch, measure_batch
 from .inputs import Inputs
 from .totals import Totals
 
@@ -28,7 +25,7 @@ class FileStats(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Stats:
+class Stats(BatchResult):
     """`files` has each log by itself. In `total`, `trips` and `stops`, a drive counts once."""
 
     method: str
@@ -48,29 +45,6 @@ class Stats:
     def origin(self) -> tuple[float, float]:
         """Latitude and longitude of the first point."""
         return self._totals().origin
-
-    @property
-    def input_paths(self) -> tuple[Path | int, ...]:
-        """The files that were given, which no output may replace."""
-        return self._batch.input_paths
-
-    @property
-    def options(self) -> Options:
-        return self._batch.options
-
-    @property
-    def receivers_cover_all(self) -> bool:
-        return self._batch.receivers_cover_all
-
-    @property
-    def road_map(self) -> RoadMap | None:
-        """The map that `roads` gave."""
-        return self._batch.options.road_map()
-
-    @property
-    def passed_over(self) -> list[PassedOver]:
-        """The files in folders and archives that were not used, each with the reason."""
-        return self._batch.passed_over
 
     @cached_property
     def trips(self) -> "pd.DataFrame":

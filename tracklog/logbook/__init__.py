@@ -8,7 +8,12 @@ from typing import TYPE_CHECKING
 from ..lazy import export_lazily
 
 if TYPE_CHECKING:
-    from .book import analysed as analysed, stop_book as stop_book, trip_book as trip_book
+    from .book import (
+        analysed as analysed,
+        period_covered as period_covered,
+        stop_book as stop_book,
+        trip_book as trip_book,
+    )
     from .cells import text_of as text_of
     from .entries import ENTERED as ENTERED
     from .frequent_places import places as places

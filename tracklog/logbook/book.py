@@ -1,5 +1,6 @@
 """Trips and stops with local times and the names of places."""
 
+from datetime import date
 from typing import cast
 
 import numpy as np
@@ -65,3 +66,9 @@ def stop_book(
     return table.drop(columns="end_time_zone").assign(
         place=pd.Series(names, dtype=object), tag=pd.Series(tags, dtype=object)
     )
+
+
+def period_covered(trips: pd.DataFrame, since: Day, until: Day) -> tuple[date, date]:
+    """The first and last day that were asked for, or else those of the trips."""
+    days, (first, last) = trips["date"].dropna(), days_between(since, until)
+    return first if since else days.min(), last if until else days.max()

@@ -144,10 +144,14 @@ def _next_piece(pieces: Iterator[bytes], _: int) -> bytes:
     return next(pieces, b"")
 
 
-def read_head(chunks: Iterator[bytes], size: int) -> bytes:
+def take_chunks(chunks: Iterator[bytes], size: int) -> list[bytes]:
     """Take whole chunks from `chunks` until there are `size` bytes or no more."""
     taken, total = [], 0
     while total < size and (chunk := next(chunks, None)) is not None:
         taken.append(chunk)
         total += len(chunk)
-    return b"".join(taken)
+    return taken
+
+
+def read_head(chunks: Iterator[bytes], size: int) -> bytes:
+    return b"".join(take_chunks(chunks, size))

@@ -15,6 +15,7 @@ from ..arrays import NO_TIME, Columns, Floats, Ints, Mask, rows_of
 from ..errors import ArgumentError
 from ..quantities import days_between
 from . import limits
+from .archives import take_chunks
 from .buffer import buffer_of
 from .contents import Batch, Contents
 from .encodings import decoded
@@ -62,9 +63,7 @@ class Document:
 
     def head(self, size: int) -> bytes:
         """At least the first `size` bytes, which are still read afterwards."""
-        taken = list[bytes]()
-        while sum(map(len, taken)) < size and (chunk := next(self.chunks, None)) is not None:
-            taken.append(chunk)
+        taken = take_chunks(self.chunks, size)
         self.chunks = chain(taken, self.chunks)
         return b"".join(taken)
 

@@ -2,7 +2,7 @@
 
 import re
 
-# Pattern at the start of the file, what it is, and GPSBabel's name for it.
+# Pattern at the start of the file, and what it is.
 _SIGNATURES = (
     (rb"%PDF", "a PDF document"),
     (rb"\x89PNG|\xff\xd8\xff", "a picture"),

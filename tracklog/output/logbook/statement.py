@@ -2,8 +2,7 @@
 
 from pathlib import Path
 
-from ...logbook import ENTERED, Logbook, group_trips, odometer_spans, place_name
-from ...quantities import days_between
+from ...logbook import ENTERED, Logbook, group_trips, odometer_spans, period_covered, place_name
 from ...units import UNKNOWN, Units, days_text, missing, moment, number
 from ..report import MUTED, Pages, pdf_pages
 from ..terminal import (
@@ -93,11 +92,10 @@ def _tags(book: Logbook, units: Units) -> Table:
 
 
 def _period(book: Logbook) -> str:
-    days, choices = book.table["date"].dropna(), book.choices
-    first, last = days_between(choices.since, choices.until)
-    if days.empty and not (choices.since and choices.until):
+    since, until = book.choices.since, book.choices.until
+    if book.table["date"].isna().all() and not (since and until):
         return UNKNOWN
-    return days_text(first if choices.since else days.min(), last if choices.until else days.max())
+    return days_text(*period_covered(book.table, since, until))
 
 
 def _set(

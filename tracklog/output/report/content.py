@@ -11,8 +11,8 @@ import pandas as pd
 
 from ...drives import Comparison, zone_at
 from ...errors import counted, discreet, without_folders
-from ...logbook import Gazetteer, stop_book, trip_book
-from ...quantities import POSTED, days_between
+from ...logbook import Gazetteer, period_covered, stop_book, trip_book
+from ...quantities import POSTED
 from ...reading import Place
 from ...runs import runs_of
 from ...units import UNKNOWN, days_text, duration, missing, moment
@@ -117,15 +117,10 @@ class ReportContent:
             *(time.astimezone(self.zone).date() for time in (summary.start, summary.end))
         )
 
-    @property
+    @cached_property
     def title(self) -> str:
         if self.overview and not self.own_title:
-            days = self.trips["date"].dropna()
-            since, until = days_between(*self.charts.period)
-            first, last = (
-                since if self.charts.period[0] else days.min(),
-                until if self.charts.period[1] else days.max(),
-            )
+            first, last = period_covered(self.trips, *self.charts.period)
             return f"{counted(len(self.trips), 'trip')}, {period_title(first, last)}"
         return printable(self.own_title or ", ".join(filter(None, [self.route, self.dates])))
 
@@ -229,7 +224,7 @@ class ReportContent:
             return None
         return "the posted limit" if isinstance(limit, str) else self.charts.units.speed.text(limit)
 
-    @property
+    @cached_property
     def road_tables(self) -> dict[str, Table]:
         return road_tables(self.charts.points, self.charts.units)
 
