@@ -1,19 +1,13 @@
 """A4 pages of text, tables and figures, set one under the other."""
 
-import re
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
-from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any
 
-from matplotlib import rc_context
-from matplotlib.artist import Artist
 from matplotlib.backends.backend_pdf import PdfPages
 from matplotlib.figure import Figure, SubplotParams
-from matplotlib.font_manager import FontProperties
 from matplotlib.lines import Line2D
-from matplotlib.textpath import text_to_path
 
 from ... import __version__
 from ...logbook import TOWNS_CREDIT, TOWNS_LINK
@@ -22,65 +16,13 @@ from ...roads import ROADS_CREDIT
 from ..terminal import Table
 from ..text import printable
 from .figures import INK, MUTED, RULE, Canvas, style
+from .page_text import SIZE, Lettering, PageText, is_figure, text_width, wrapped
 
 # Points, with the origin at the top left.
-_A4, MARGIN, _LINE, _SIZE, _GAP = (595.28, 841.89), 46, 12.5, 8.5, 9
+_A4, MARGIN, _LINE, _GAP = (595.28, 841.89), 46, 12.5, 9
 
-
-_LONG_TABLE, _FIGURE = 200, re.compile(r"(?:[\d\s:.,+–-]|min|[shd]\b)+", re.ASCII)
+_LONG_TABLE = 200
 """In a table of more rows, figures are set in the viewer's Helvetica, which is faster to write."""
-
-
-@cache
-def _letter_width(letter: str, weight: str) -> float:
-    """In a font of size 1."""
-    font = FontProperties(size=100, weight=weight)
-    with_it, without = (
-        text_to_path.get_text_width_height_descent(t, font, False)[0] for t in (f"|{letter}|", "||")
-    )
-    return float(with_it - without) / 100
-
-
-@lru_cache(4096)
-def _measure(text: str, size: float = _SIZE, weight: str = "normal") -> float:
-    return size * sum(_letter_width(letter, weight) for letter in text)
-
-
-def _wrap(text: str, room: float, size: float = _SIZE, weight: str = "normal") -> list[str]:
-    if _measure(text, size, weight) <= room:
-        return [text]
-    lines = [""]
-    for word in text.split(" "):
-        if lines[-1] and _measure(f"{lines[-1]} {word}", size, weight) > room:
-            lines.append("")
-        for letter in " " * bool(lines[-1]) + word:
-            if _measure(lines[-1] + letter, size, weight) > room:
-                lines.append("")
-            lines[-1] += letter
-    return lines
-
-
-class _Texts(Artist):
-    """All the text of a page. matplotlib's own texts lay each string out several times over."""
-
-    def __init__(self) -> None:
-        super().__init__()
-        self.lines: list[tuple[float, float, str, float, str, str]] = []
-        self.figures: list[tuple[float, float, str, bool]] = []
-
-    def draw(self, renderer: Any) -> None:
-        context, fonts = renderer.new_gc(), cache(FontProperties)
-        for x, y, text, size, weight, colour in self.lines:
-            context.set_foreground(colour)
-            renderer.draw_text(context, x, y, text, fonts(size=size, weight=weight), 0)
-        context.set_foreground(INK)
-        with rc_context({"pdf.use14corefonts": True}):
-            font = FontProperties(family="Helvetica", size=_SIZE, weight="medium")
-            measure = cache(
-                lambda text: renderer.get_text_width_height_descent(text, font, False)[0]
-            )
-            for x, y, text, right in self.figures:
-                renderer.draw_text(context, x - (measure(text) if right else 0), y, text, font, 0)
 
 
 class Pages:
@@ -90,12 +32,12 @@ class Pages:
         self._file, self._number, self._with_roads = file, 0, with_roads
         self._width, self.height = _A4[::-1] if landscape else _A4
         self.room = self._width - 2 * MARGIN
+        self._known: dict[Lettering, bytes] = {}
         self._begin()
 
     def _begin(self) -> None:
         self.page, self.y = Figure((self._width / 72, self.height / 72), dpi=72), float(MARGIN)
-        self._texts = _Texts()
-        self.page.add_artist(self._texts)
+        self._texts = PageText(self._known)
         self._number += 1
         tell_progress(f"Writing page {self._number}")
 
@@ -108,6 +50,7 @@ class Pages:
             MARGIN / self._width, 27 / self.height, credit, size=7, color=MUTED, url=TOWNS_LINK
         )
         self.write(self._width - MARGIN, str(self._number), size=7, colour=MUTED, right=True)
+        self.page.add_artist(self._texts)  # only now, since a map is laid out by another renderer
         self.page.savefig(self._file, format="pdf")
 
     def need(self, height: float) -> bool:
@@ -121,15 +64,15 @@ class Pages:
         x: float,
         text: str,
         below: float = 0,
-        size: float = _SIZE,
+        size: float = SIZE,
         weight: str = "normal",
         colour: str = INK,
         right: bool = False,
     ) -> None:
         if text:
-            x -= _measure(text, size, weight) if right else 0
+            x -= text_width(text, size, weight) if right else 0
             self._texts.lines.append(
-                (x, self.height - self.y - below - size, text, size, weight, colour)
+                (x, self.height - self.y - below - size, Lettering(text, size, weight, colour))
             )
 
     def rule(self, colour: str = RULE) -> None:
@@ -138,9 +81,9 @@ class Pages:
         self.y += 3
 
     def text(
-        self, text: str, size: float = _SIZE, weight: str = "normal", colour: str = INK
+        self, text: str, size: float = SIZE, weight: str = "normal", colour: str = INK
     ) -> None:
-        for line in _wrap(printable(text), self.room, size, weight) if text else ():
+        for line in wrapped(printable(text), self.room, size, weight) if text else ():
             self.need(size * 1.4)
             self.write(MARGIN, line, 0, size, weight, colour)
             self.y += size * 1.4
@@ -176,7 +119,7 @@ class Pages:
             _GAP
             + 1
             + max(
-                _measure(row[i], weight=weight)
+                text_width(row[i], weight=weight)
                 for some, weight in ((rows, "normal"), (heads, "bold"))
                 for row in [*some, [""] * count]
                 if len(row) == count
@@ -202,7 +145,7 @@ class Pages:
         def put(row: Sequence[str], weight: str = "normal", colour: str = INK) -> None:
             own = widths if len(row) == count else [self.room]
             cells = [
-                [part for line in cell.split("\n") for part in _wrap(line, width - _GAP)][:30]
+                [part for line in cell.split("\n") for part in wrapped(line, width - _GAP)][:30]
                 for cell, width in zip(row, own, strict=True)
             ]
             height = _LINE * max(map(len, cells))
@@ -215,14 +158,14 @@ class Pages:
                     quick
                     and colour == INK
                     and weight == "normal"
-                    and _FIGURE.fullmatch(lines[0])
+                    and is_figure(lines[0])
                     and not lines[1:]
                 ):
-                    at = x + (width - _GAP) * right, self.height - self.y - _SIZE
+                    at = x + (width - _GAP) * right, self.height - self.y - SIZE
                     self._texts.figures.append((*at, lines.pop(), right))
                 for i, line in enumerate(lines):
                     self.write(
-                        x + (width - _GAP) * right, line, i * _LINE, _SIZE, weight, colour, right
+                        x + (width - _GAP) * right, line, i * _LINE, SIZE, weight, colour, right
                     )
                 x += width
             self.y += height
