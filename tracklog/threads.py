@@ -4,7 +4,7 @@ import os
 import sys
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
-from typing import TypeVar
+from typing import Any, Generic, TypeVar
 
 from .arrays import BLOCK
 
@@ -36,3 +36,16 @@ def over_blocks(work: Callable[[slice], Result], count: int) -> Iterator[tuple[s
         return
     with ThreadPoolExecutor(min(available_cores(), _MOST_THREADS)) as pool:
         yield from zip(blocks, pool.map(work, blocks), strict=True)
+
+
+class once(Generic[Result]):
+    """A `cached_property` without the lock by which, in Python 3.11, all instances take turns."""
+
+    def __init__(self, compute: Callable[[Any], Result]) -> None:
+        self._compute, self.__doc__ = compute, compute.__doc__
+
+    def __get__(self, instance: Any, owner: type | None = None) -> Result:
+        if instance is None:
+            return self  # type: ignore[return-value]
+        value = vars(instance)[self._compute.__name__] = self._compute(instance)
+        return value

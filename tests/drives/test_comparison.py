@@ -5,6 +5,7 @@ from pytest import approx
 
 import tracklog
 from tracklog import Comparison, analyse
+from tracklog.drives import HiddenAreas
 
 
 def north_then_east():
@@ -58,3 +59,18 @@ def test_the_explanation_follows_the_units(cli):
     assert (
         " ft " in cli("compare sample_tracks/town.gpx --units imperial").stdout.split("plane is")[1]
     )
+
+
+def test_the_profiles_of_a_drive_of_several_blocks():
+    along = np.arange(80_001) * 2.0
+    points = on_plane(np.maximum(along - 1e5, 0), np.minimum(along, 1e5), along / 20, (-0.5, 10))
+    lead, ppm = Comparison(analyse(points, raw=True)).profiles(["plane"], HiddenAreas(), 9)
+    assert lead.index.tolist() == approx(np.linspace(2, 160_000, 9), abs=10)
+    assert lead["plane"].tolist() == approx(np.minimum(lead.index, 1e5) * 0.006739, abs=0.1)
+    by_heading = ppm["plane"].groupby(np.round(ppm.index / 90) % 4).mean()
+    assert by_heading.to_dict() == approx({0: 6739, 1: 0}, abs=1)
+
+
+def test_the_explanation_is_against_the_geodesic_whatever_the_reference():
+    text = " ".join(Comparison(analyse(north_then_east()), reference="sphere").explanation())
+    assert "plane is 20.22 m long against the geodesic" in text  # 3,000 m × 0.6739 %

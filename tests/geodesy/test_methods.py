@@ -8,6 +8,7 @@ from hypothesis import given, strategies as st
 
 from tracklog.errors import TracklogError
 from tracklog.geodesy import METHODS, WGS84, Ellipsoid, bearing, destination, distance
+from tracklog.geodesy.pair import Pair
 
 SHORT, LONG = (49.83, 18.16, 49.8303, 18.1604), (49.83, 18.16, 50.08, 14.42)
 
@@ -263,3 +264,16 @@ def test_the_geodesic_is_the_shortest_way_on_the_surface(lat1, lon1, lat2, lon2)
         for method in ("chord", "ellipsoid", "great-ellipse", "rhumb")
     )
     assert chord - 1e-6 <= geodesic <= min(ellipse, rhumb) + 1e-6
+
+
+def test_methods_that_share_a_pair_give_what_each_gives_alone():
+    rng = np.random.default_rng(0)
+    lat, lon = rng.uniform(-80, 80, 50), rng.uniform(-180, 180, 50)
+    for reach in 0.001, np.geomspace(0.001, 9, 50):
+        ends = lat, lon, lat + reach, lon - reach
+        pair = Pair.checked(*ends)
+        for name in [*METHODS, *reversed(METHODS)]:
+            for earth in WGS84, Ellipsoid(6e6, 1 / 400):
+                leg = METHODS[name].solve(pair, earth)
+                assert np.array_equal(leg.metres, distance(*ends, name, earth))
+                assert np.array_equal(leg.heading(), bearing(*ends, name, earth))

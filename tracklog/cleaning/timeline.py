@@ -1,13 +1,13 @@
 """Put the points in order of travel, on a clock that never runs backwards."""
 
 from dataclasses import dataclass, replace
-from functools import cached_property
 
 import numpy as np
 
 from ..arrays import NO_TIME, Columns, Floats, Ints, Mask
 from ..geodesy.cartesian import step_lengths, to_cartesian
 from ..runs import quantile_around, running_total, runs_of, spans
+from ..threads import once
 from . import clocks
 from .clocks import HOUR, SECOND, YEAR
 from .copies import without_copies
@@ -37,19 +37,19 @@ class Timeline:
     lat: Floats
     lon: Floats
 
-    @cached_property
+    @once
     def xyz(self) -> Floats:
         return to_cartesian(self.lat, self.lon)
 
-    @cached_property
+    @once
     def metres(self) -> Floats:
         return step_lengths(self.xyz)
 
-    @cached_property
+    @once
     def seconds(self) -> Floats:
         return np.diff(self.clock)
 
-    @cached_property
+    @once
     def pace(self) -> Floats:
         """Metres a second of each step; 0 where its duration is unknown."""
         return self.metres / np.where(self.seconds > 0, self.seconds, np.inf)

@@ -2,13 +2,13 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
 from ..arrays import BLOCK, Columns, Floats, Ints, Mask
 from ..geodesy.cartesian import from_cartesian, norm, step_lengths
+from ..threads import once
 from . import stale_fixes, standstills, timing
 from .copies import untimed_copies
 from .detours import Disagreements, backtracks, find_jumps, vague_fixes
@@ -51,7 +51,7 @@ class Track:
     raw: bool = False
     evidence: Evidence | None = None
 
-    @cached_property
+    @once
     def seconds(self) -> Floats:
         """Of each step; 0 where unknown."""
         return np.diff(self.clock)

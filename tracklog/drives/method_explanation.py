@@ -1,11 +1,13 @@
 """The differences between methods in plain sentences."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
-from ..arrays import Floats
 from ..errors import listing
+from ..geodesy.angles import Angle
+from ..threads import over_blocks
 from ..units import Unit, Units
 from .method_steps import GPXPY, MethodSteps
 
@@ -16,18 +18,22 @@ _GOOD_ENOUGH = 1e-5
 def _why_plane_is_off(steps: MethodSteps, near: Unit) -> str:
     earth = steps.drive.ellipsoid
 
-    def radii(lat1: Floats, _: Floats, lat2: Floats, __: Floats) -> Floats:
-        mid = (lat1 + lat2) / 2
-        return earth.normal_radius(mid) / earth.meridian_radius(mid) - 1
+    def sums(block: slice) -> tuple[float, float]:
+        lat1, _, lat2, _ = steps.ends_of(block)
+        mid = Angle((lat1 + lat2) / 2)
+        north = np.nan_to_num(steps.metres[block] * np.cos(np.radians(steps.headings[block])) ** 2)
+        ratio = earth.normal_radius(mid) / earth.meridian_radius(mid)
+        return float(north.sum()), float(np.sum(north * (ratio - 1)))
 
-    northwards = np.nan_to_num(steps.metres * np.cos(np.radians(steps.headings)) ** 2)
-    excess = np.sum(northwards * steps.by_blocks(radii))
-    actual = steps.totals["plane"].metres + steps.metres.sum() - steps.measure("ellipsoid").sum()
+    northwards, excess = np.sum([part for _, part in over_blocks(sums, steps.rows.size)], axis=0)
+    actual = steps.totals["plane"].metres
+    if steps.reference != "ellipsoid":
+        actual -= replace(steps, methods=("ellipsoid",)).totals["ellipsoid"].metres
     return (
         f"plane is {near.text(abs(actual), 2)} {'long' if actual >= 0 else 'short'} against the "
         "geodesic. It uses the radius N northwards, where M is right: "
-        f"{northwards.sum() / steps.metres.sum():.0%} of this drive ran north-south, and "
-        f"N/M − 1 is {excess / (northwards.sum() or math.inf):.3%} there, which makes "
+        f"{northwards / steps.metres.sum():.0%} of this drive ran north-south, and "
+        f"N/M − 1 is {excess / (northwards or math.inf):.3%} there, which makes "
         f"{near.text(float(excess), 2)}."
     )
 

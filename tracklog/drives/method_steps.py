@@ -2,7 +2,7 @@
 
 import math
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property, partial
 from typing import Any, NamedTuple
@@ -10,9 +10,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..arrays import Floats, Ints
-from ..geodesy import METHODS, bearing, distance
+from ..geodesy import METHODS, distance
 from ..geodesy.angles import compass, wrap
-from ..geodesy.pair import Pair
+from ..geodesy.pair import Leg, Pair
 from ..threads import over_blocks
 from .drive import Drive
 
@@ -37,6 +37,7 @@ def _gpxpy_steps(lat1: Floats, lon1: Floats, lat2: Floats, lon2: Floats) -> Floa
 
 
 _LATITUDE_LIMIT = 70
+"""The stated errors of the methods hold up to this latitude."""
 
 
 _POLAR_STEP = 0.01
@@ -46,6 +47,9 @@ _POLAR_STEP = 0.01
 
 _TURNABLE_M = 0.01
 """Rounding alone turns a shorter step."""
+
+_TIMED_STEPS = 100_000
+"""So many show the cost of a step, without that of the call."""
 
 Ends = tuple[Floats, Floats, Floats, Floats]
 
@@ -80,59 +84,79 @@ class MethodSteps:
     def ends(self) -> Ends:
         return self.ends_of(slice(None))
 
-    def by_blocks(self, work: Callable[[Floats, Floats, Floats, Floats], Floats]) -> Floats:
-        """One value for each step, from its ends."""
-        result = np.empty(self.rows.size)
-        for block, values in over_blocks(lambda block: work(*self.ends_of(block)), result.size):
-            result[block] = values
-        return result
+    def by_blocks(self, work: Callable[[slice], Sequence[Floats]], count: int) -> list[Floats]:
+        """`count` values for each step, worked out a block of steps at a time."""
+        results: list[Floats] = [np.empty(self.rows.size) for _ in range(count)]
+        for block, parts in over_blocks(work, self.rows.size):
+            for result, part in zip(results, parts, strict=True):
+                result[block] = part
+        return results
 
-    def measure(self, method: str) -> Floats:
-        measure = partial(distance, method=method, ellipsoid=self.drive.ellipsoid)
-        return self.by_blocks(_gpxpy_steps if method == GPXPY else measure)
+    def legs(self, block: slice, methods: Iterable[str]) -> Iterator[Leg]:
+        """These steps by each method. What the methods have in common is worked out once."""
+        ends = self.ends_of(block)
+        pair = Pair.checked(*ends)
+        for method in methods:
+            if method == GPXPY:
+                yield Leg(_gpxpy_steps(*ends), lambda: np.full(pair.dlon.size, np.nan))
+            else:
+                with np.errstate(all="ignore"):  # kernels evaluate both sides of special cases
+                    leg = METHODS[method].solve(pair, self.drive.ellipsoid)
+                yield leg
+
+    def changes(self, block: slice, methods: Iterable[str]) -> list[Floats]:
+        return [leg.metres - self.metres[block] for leg in self.legs(block, methods)]
 
     @cached_property
+    def _by_reference(self) -> list[Floats]:
+        def measure(block: slice) -> tuple[Floats, Floats]:
+            (leg,) = self.legs(block, [self.reference])
+            return leg.metres, leg.heading()
+
+        return self.by_blocks(measure, 2)
+
+    @property
     def metres(self) -> Floats:
-        return self.measure(self.reference)
+        return self._by_reference[0]
 
-    @cached_property
+    @property
     def headings(self) -> Floats:
-        return self.by_blocks(
-            partial(bearing, method=self.reference, ellipsoid=self.drive.ellipsoid)
-        )
+        return self._by_reference[1]
 
     @cached_property
     def differences(self) -> dict[str, Floats]:
-        return {method: self.measure(method) - self.metres for method in self.methods}
+        _ = self.metres  # before the threads need them
+        changes = self.by_blocks(partial(self.changes, methods=self.methods), len(self.methods))
+        return dict(zip(self.methods, changes, strict=True))
 
     def cost_ns(self, method: str) -> float:
-        times = []
+        """For one step, on one core, by this method alone: the best of three runs."""
+        ends, times = self.ends_of(slice(_TIMED_STEPS)), []
+        measure = partial(distance, method=method, ellipsoid=self.drive.ellipsoid)
         for _ in range(3):
             start = time.perf_counter_ns()
-            self.measure(method)
+            (_gpxpy_steps if method == GPXPY else measure)(*ends)
             times.append(time.perf_counter_ns() - start)
-        return min(times) / self.rows.size if self.rows.size else math.nan
+        return min(times) / ends[0].size if self.rows.size else math.nan
 
     def _sums(self, block: slice) -> Floats:
-        ends, metres = self.ends_of(block), self.metres[block]
-        pair, turnable = Pair.checked(*ends), metres >= _TURNABLE_M
-        sums = []
-        for method in self.methods:
-            turn = math.nan
-            if method == GPXPY:
-                change = _gpxpy_steps(*ends) - metres
-            else:
-                with np.errstate(all="ignore"):
-                    leg = METHODS[method].solve(pair, self.drive.ellipsoid)
-                    turns = np.abs(wrap(compass(leg.bearing()) - self.headings[block]))
-                change, turn = leg.metres - metres, np.fmax.reduce(turns[turnable], initial=np.nan)
+        metres, sums = self.metres[block], []
+        turnable, turn = metres >= _TURNABLE_M, math.nan
+        bearings: Floats | None = None
+        for leg in self.legs(block, self.methods):
+            with np.errstate(all="ignore"):
+                before, bearings = bearings, leg.bearing()
+                if bearings is not before:  # the methods of a family often share theirs
+                    turns = np.abs(wrap(compass(bearings) - self.headings[block]))
+                    turn = np.fmax.reduce(turns[turnable], initial=np.nan)
+            change = leg.metres - metres
             sums.append((change.sum(), np.sum(change**2), np.abs(change).max(), turn))
         return np.array(sums)
 
     @cached_property
     def totals(self) -> dict[str, Totalled]:
         """A block at a time, so that no method's steps are held."""
-        _ = self.metres, self.headings  # before the threads need them
+        _ = self.metres  # before the threads need them
         blocks = np.array([sums for _, sums in over_blocks(self._sums, self.rows.size)])
         blocks = blocks.reshape(-1, len(self.methods), 4)
         sums, largest = blocks[:, :, :2].sum(axis=0), blocks[:, :, 2].max(axis=0, initial=0)
@@ -141,10 +165,10 @@ class MethodSteps:
 
     def beyond_range(self) -> dict[str, int]:
         """The methods that had to measure steps beyond their range, and how many."""
-        turn = self.by_blocks(
-            lambda lat1, lon1, _, lon2: wrap(lon2 - lon1) * (np.abs(lat1) > _LATITUDE_LIMIT)
-        )
-        polar = np.radians(np.abs(turn)) > _POLAR_STEP
+        lat, lon = self.drive.line["lat"], self.drive.line["lon"]
+        polar = (np.abs(lat) > _LATITUDE_LIMIT)[self.rows - 1]
+        rows = self.rows[polar]
+        polar[polar] = np.radians(np.abs(wrap(lon[rows] - lon[rows - 1]))) > _POLAR_STEP
         beyond = {}
         for name in dict.fromkeys([*self.methods, self.reference]):
             if name != GPXPY:

@@ -10,11 +10,13 @@ from ..arrays import Floats
 from ..errors import unknown_name
 from ..frames import to_frame
 from ..geodesy import METHODS
+from ..threads import over_blocks
 from ..units import COMPASS
 from .hidden_areas import HiddenAreas
 from .method_steps import GPXPY, MethodSteps
 
 _SECTOR_DEG = 5
+_SECTORS = 360 // _SECTOR_DEG
 BREAKDOWNS = ("heading", "latitude", "step")
 
 
@@ -91,18 +93,34 @@ def class_table(steps: MethodSteps, by: str) -> pd.DataFrame:
 def profile_tables(
     steps: MethodSteps, methods: Sequence[str], areas: HiddenAreas, points: int
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
-    """Of the steps in the open, one method at a time. The first table has at most `points` rows."""
+    """Of the steps in the open. The first table has at most `points` rows."""
     hidden = areas.covers(steps.drive.line["lat"], steps.drive.line["lon"])
     shown = ~(hidden[steps.rows] | hidden[steps.rows - 1])
-    metres, headings = steps.metres[shown], steps.headings[shown]
-    rows = np.unique(np.linspace(0, metres.size - 1, min(metres.size, points)).astype(int))
-    sector = np.nan_to_num(headings // _SECTOR_DEG + 1).astype(int)
-    lengths = np.bincount(sector, metres)
-    used = np.flatnonzero(lengths[1:] > 0) + 1
-    middles = np.bincount(sector, np.nan_to_num(headings) * metres)[used] / lengths[used]
-    lead, ppm = pd.DataFrame(index=np.cumsum(metres)[rows]), pd.DataFrame(index=middles)
-    for method in methods:
-        change = steps.measure(method)[shown] - metres
-        lead[method] = np.cumsum(change)[rows]
-        ppm[method] = 1e6 * np.bincount(sector, change)[used] / lengths[used]
-    return lead, ppm
+    metres, headings = steps.metres * shown, np.nan_to_num(steps.headings)
+    rows = np.flatnonzero(shown)
+    rows = rows[np.unique(np.linspace(0, rows.size - 1, min(rows.size, points)).astype(int))]
+    sector = (headings / _SECTOR_DEG).astype(np.int8)
+    lengths = np.bincount(sector, metres, _SECTORS)
+
+    def sums(block: slice) -> Floats:
+        """A row per method: its differences in each sector, then up to each of `rows`."""
+        stretch = np.searchsorted(rows, np.arange(block.start, block.stop))
+        return np.array(
+            [
+                np.append(
+                    np.bincount(sector[block], change * (metres[block] > 0), _SECTORS),
+                    np.bincount(stretch, change * shown[block], rows.size + 1),
+                )
+                for change in steps.changes(block, methods)
+            ]
+        )
+
+    total = np.zeros((len(methods), _SECTORS + rows.size + 1))
+    for _, part in over_blocks(sums, shown.size):
+        total += part
+    used, names = np.flatnonzero(lengths), list(methods)
+    middles = np.bincount(sector, headings * metres, _SECTORS)[used] / lengths[used]
+    return (
+        pd.DataFrame(total[:, _SECTORS:-1].cumsum(axis=1).T, np.cumsum(metres)[rows], names),
+        pd.DataFrame(1e6 * (total[:, used] / lengths[used]).T, middles, names),
+    )

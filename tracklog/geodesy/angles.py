@@ -5,6 +5,7 @@ from numpy.typing import ArrayLike
 
 from ..arrays import Floats
 from ..errors import ArgumentError
+from ..threads import once
 
 RADIAN = np.pi / 180
 
@@ -50,3 +51,23 @@ def cosd(degrees: Floats) -> Floats:
 
 def atan2d(y: Floats, x: Floats) -> Floats:
     return np.arctan2(y, x) / RADIAN
+
+
+class Angle:
+    """Degrees with their sine and cosine, each worked out once: they cost more than all else."""
+
+    def __init__(self, degrees: Floats) -> None:
+        self.degrees = degrees
+
+    @once
+    def sin(self) -> Floats:
+        return sind(self.degrees)
+
+    @once
+    def cos(self) -> Floats:
+        return cosd(self.degrees)
+
+
+def as_latitude(lat: ArrayLike | Angle) -> Angle:
+    """An `Angle` is taken as checked."""
+    return lat if isinstance(lat, Angle) else Angle(latitudes(lat))

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from ..arrays import Floats
 from ..errors import ArgumentError, unknown_name
-from .angles import cosd, latitudes, sind
+from .angles import Angle, as_latitude
 
 
 @dataclass(frozen=True)
@@ -48,10 +48,10 @@ class Ellipsoid:
         """(2a + b)/3, in metres."""
         return (2 * self.a + self.b) / 3
 
-    def _w(self, lat: ArrayLike) -> Floats:
-        return np.sqrt(1 - self.eccentricity_squared * sind(latitudes(lat)) ** 2)
+    def _w(self, lat: ArrayLike | Angle) -> Floats:
+        return np.sqrt(1 - self.eccentricity_squared * as_latitude(lat).sin ** 2)
 
-    def normal_radius(self, lat: ArrayLike) -> Floats:
+    def normal_radius(self, lat: ArrayLike | Angle) -> Floats:
         """N = a/W with W² = 1 − e² sin²φ: the radius of curvature east-west, in metres.
 
         >>> float(WGS84.normal_radius(0))
@@ -59,7 +59,7 @@ class Ellipsoid:
         """
         return self.a / self._w(lat)
 
-    def meridian_radius(self, lat: ArrayLike) -> Floats:
+    def meridian_radius(self, lat: ArrayLike | Angle) -> Floats:
         """M = a(1 − e²)/W³: the radius of curvature north-south, in metres.
 
         >>> round(float(WGS84.meridian_radius(0)), 3)
@@ -67,7 +67,7 @@ class Ellipsoid:
         """
         return self.a * (1 - self.eccentricity_squared) / self._w(lat) ** 3
 
-    def gaussian_radius(self, lat: ArrayLike) -> Floats:
+    def gaussian_radius(self, lat: ArrayLike | Angle) -> Floats:
         """√(MN): the radius of the sphere with the same curvature, in metres (Homola's R).
 
         >>> round(float(WGS84.gaussian_radius(0)), 3)
@@ -75,21 +75,23 @@ class Ellipsoid:
         """
         return self.b / self._w(lat) ** 2
 
-    def parallel_radius(self, lat: ArrayLike) -> Floats:
+    def parallel_radius(self, lat: ArrayLike | Angle) -> Floats:
         """N cos φ: the distance from the axis, in metres.
 
         >>> float(WGS84.parallel_radius(90))
         0.0
         """
-        return self.normal_radius(lat) * cosd(latitudes(lat))
+        phi = as_latitude(lat)
+        return self.normal_radius(phi) * phi.cos
 
-    def height_over_equator(self, lat: ArrayLike) -> Floats:
+    def height_over_equator(self, lat: ArrayLike | Angle) -> Floats:
         """N(1 − e²) sin φ: the distance north of the equator's plane, in metres.
 
         >>> round(float(WGS84.height_over_equator(90)), 3)
         6356752.314
         """
-        return self.normal_radius(lat) * (1 - self.eccentricity_squared) * sind(latitudes(lat))
+        phi = as_latitude(lat)
+        return self.normal_radius(phi) * (1 - self.eccentricity_squared) * phi.sin
 
 
 WGS84 = Ellipsoid(6378137.0, 1 / 298.257223563, "WGS84")

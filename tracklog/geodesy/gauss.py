@@ -6,18 +6,21 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..arrays import Floats
-from .angles import RADIAN, cosd, latitudes, sind
+from .angles import RADIAN, Angle, as_latitude, latitudes, sind
 from .ellipsoid import Ellipsoid, get_ellipsoid
-from .pair import Leg, Pair
+from .pair import Leg, Pair, shared
 from .spheres import great_circle
 
 _NEAR_POLE = 90 - 1e-7
 """The scale is singular at a pole unless c1 = 1, so a band is fitted up to a centimetre from it."""
 
+_WIDE_DEG = 2
+"""On a narrower band, the standard constants err by less than 2e-8."""
 
-def _isometric(lat: Floats, earth: Ellipsoid) -> Floats:
-    e, sin = np.sqrt(earth.eccentricity_squared), sind(lat)
-    q: Floats = np.arcsinh(sin / np.maximum(cosd(lat), 1e-100)) - e * np.arctanh(e * sin)
+
+def _isometric(lat: Angle, earth: Ellipsoid) -> Floats:
+    e, sin = np.sqrt(earth.eccentricity_squared), lat.sin
+    q: Floats = np.arcsinh(sin / np.maximum(lat.cos, 1e-100)) - e * np.arctanh(e * sin)
     return q
 
 
@@ -32,7 +35,7 @@ class GaussConstants:
 
     def log_scale(self, lat: ArrayLike) -> Floats:
         """log σ, where σ is length on the sphere over length on the ellipsoid at `lat`."""
-        earth, near = self.ellipsoid, np.clip(latitudes(lat), -_NEAR_POLE, _NEAR_POLE)
+        earth, near = self.ellipsoid, Angle(np.clip(latitudes(lat), -_NEAR_POLE, _NEAR_POLE))
         sech = 1 / np.cosh(self.c1 * _isometric(near, earth) + self.c2)
         return self.k + np.log(self.c1 * sech * earth.a / earth.parallel_radius(near))
 
@@ -45,13 +48,13 @@ class GaussConstants:
     def _leg(self, pair: Pair) -> Leg:
         image1, image2 = (
             np.arctan(np.sinh(self.c1 * _isometric(lat, self.ellipsoid) + self.c2)) / RADIAN
-            for lat in (pair.lat1, pair.lat2)
+            for lat in (pair.phi1, pair.phi2)
         )
         radius = self.ellipsoid.a * np.exp(self.k)
         return great_circle(Pair(image1, image2, self.c1 * pair.dlon), radius)
 
 
-def gauss_constants(lat: ArrayLike, ellipsoid: str | Ellipsoid = "WGS84") -> GaussConstants:
+def gauss_constants(lat: ArrayLike | Angle, ellipsoid: str | Ellipsoid = "WGS84") -> GaussConstants:
     """The mapping whose scale is 1, to second order, on the standard parallel `lat`.
 
     c1² = 1 + e′² cos⁴φ, c2 = artanh(sin φ / c1) − c1 q, and the radius is √(MN).
@@ -59,8 +62,8 @@ def gauss_constants(lat: ArrayLike, ellipsoid: str | Ellipsoid = "WGS84") -> Gau
     >>> round(float(gauss_constants(45, "GRS80").c1), 13)
     1.0008420825454
     """
-    earth, phi = get_ellipsoid(ellipsoid), latitudes(lat)
-    sin, cos = np.abs(sind(phi)), np.maximum(cosd(phi), 1e-100)
+    earth, phi = get_ellipsoid(ellipsoid), as_latitude(lat)
+    sin, cos = np.abs(phi.sin), np.maximum(phi.cos, 1e-100)
     e = np.sqrt(earth.eccentricity_squared)
     eta2 = (e * cos / (1 - earth.f)) ** 2
     c1 = np.sqrt(1 + eta2 * cos**2)
@@ -71,7 +74,7 @@ def gauss_constants(lat: ArrayLike, ellipsoid: str | Ellipsoid = "WGS84") -> Gau
         + (c1 - 1) * np.log(cos)
     )
     return GaussConstants(
-        c1, np.sign(phi) * c2, np.log(earth.gaussian_radius(phi) / earth.a), earth
+        c1, np.sign(phi.degrees) * c2, np.log(earth.gaussian_radius(phi) / earth.a), earth
     )
 
 
@@ -79,7 +82,7 @@ def _turning_latitudes(mapping: GaussConstants, grid: Floats) -> tuple[Floats, F
     """The first three latitudes of each row of `grid` where log σ turns, and how many there are."""
 
     def rising(lat: Floats) -> Floats:
-        q = mapping.c1 * _isometric(lat, mapping.ellipsoid) + mapping.c2
+        q = mapping.c1 * _isometric(Angle(lat), mapping.ellipsoid) + mapping.c2
         return np.sign(sind(lat) - mapping.c1 * np.tanh(q))
 
     signs = rising(grid)
@@ -107,7 +110,7 @@ def _exchange(south: Floats, north: Floats, earth: Ellipsoid) -> Floats:
     least = np.abs(start.log_scale(grid)).max(axis=1, keepdims=True)
     mapping = start
     for _ in range(20):
-        q = _isometric(nodes, earth)
+        q = _isometric(Angle(nodes), earth)
         tanh = np.tanh(mapping.c1 * q + mapping.c2)
         slopes = np.broadcast_arrays(1 / mapping.c1 - q * tanh, -tanh, 1.0, [1.0, -1.0, 1.0, -1.0])
         system = np.nan_to_num(np.stack(slopes, axis=2), posinf=0, neginf=0)
@@ -141,7 +144,7 @@ def gauss_minimax_constants(
     earth = get_ellipsoid(ellipsoid)
     one, two = np.broadcast_arrays(latitudes(lat1), latitudes(lat2))
     standard = gauss_constants((one + two) / 2, earth)
-    wide = np.abs(two - one) >= 2
+    wide = np.abs(two - one) >= _WIDE_DEG
     if earth.f == 0 or not wide.any():
         return standard
     edges = np.clip(np.sort([one[wide], two[wide]], axis=0), -_NEAR_POLE, _NEAR_POLE)
@@ -151,9 +154,12 @@ def gauss_minimax_constants(
     return GaussConstants(constants[..., 0], constants[..., 1], constants[..., 2], earth)
 
 
+@shared
 def gauss(pair: Pair, earth: Ellipsoid) -> Leg:
     return gauss_constants(pair.mid, earth)._leg(pair)
 
 
 def gauss_minimax(pair: Pair, earth: Ellipsoid) -> Leg:
+    if not (np.abs(pair.lat2 - pair.lat1) >= _WIDE_DEG).any():
+        return gauss(pair, earth)
     return gauss_minimax_constants(pair.lat1, pair.lat2, earth)._leg(pair)

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..arrays import Floats
-from .angles import RADIAN, atan2d, cosd, latitudes, numbers, sind, wrap
+from .angles import RADIAN, Angle, atan2d, cosd, latitudes, numbers, sind, wrap
 from .ellipsoid import Ellipsoid, get_ellipsoid
 from .pair import Leg, Pair
 from .quadrature import integrate
@@ -45,7 +45,7 @@ def _short(pair: Pair, earth: Ellipsoid) -> Floats:
     """The chord to third order, bent into an arc. What it leaves out is of order f s³/a²."""
     e2, dphi2 = earth.eccentricity_squared, pair.dphi**2
     dphi2 *= 1 - dphi2 / 12  # 4 sin²(Δφ/2)
-    cos2 = _sine_squared(90 - np.abs(pair.mid))
+    cos2 = _sine_squared(90 - np.abs(pair.mid.degrees))
     n2 = 1 / (1 - e2 + e2 * cos2)
     north2 = (1 - e2) ** 2 * n2 * n2 * n2 * dphi2
     radii = n2 * cos2 * (4 - dphi2) - north2 * (1 - cos2)  # 4 r1 r2
@@ -55,7 +55,7 @@ def _short(pair: Pair, earth: Ellipsoid) -> Floats:
 
 def _travel(lat: Floats, azimuth: Floats, metres: Floats, earth: Ellipsoid) -> tuple[Floats, ...]:
     """Latitude, longitude gained and azimuth after `metres`, by quadrature: any flattening."""
-    f, beta = earth.f, reduced_latitude(lat, earth)
+    f, beta = earth.f, reduced_latitude(Angle(lat), earth)
     sin_beta, cos_beta = sind(beta), np.maximum(cosd(beta), 1e-150)
     sin0 = sind(azimuth) * cos_beta
     cos0 = np.hypot(cosd(azimuth), sind(azimuth) * sin_beta)

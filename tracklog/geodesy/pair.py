@@ -1,22 +1,33 @@
 """What every method takes and what it returns."""
 
-from collections.abc import Callable
-from typing import NamedTuple
+from collections.abc import Callable, Hashable
+from dataclasses import dataclass, field
+from functools import wraps
+from typing import Any, Concatenate, NamedTuple, ParamSpec, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ..arrays import Floats, Mask
 from ..errors import ArgumentError
-from .angles import RADIAN, latitudes, numbers, wrap
+from ..threads import once
+from .angles import RADIAN, Angle, compass, latitudes, numbers, wrap
+
+Others = ParamSpec("Others")
+Result = TypeVar("Result")
 
 
-class Pair(NamedTuple):
-    """Pairs of points as arrays in degrees, with the longitude difference within ±180°."""
+@dataclass(frozen=True, eq=False)
+class Pair:
+    """Pairs of points as arrays in degrees, with the longitude difference within ±180°.
+
+    Methods that are given the same pair share its sines and cosines, and all that is `shared`.
+    """
 
     lat1: Floats
     lat2: Floats
     dlon: Floats
+    results: dict[Hashable, Any] = field(default_factory=dict, repr=False)
 
     @classmethod
     def checked(cls, lat1: ArrayLike, lon1: ArrayLike, lat2: ArrayLike, lon2: ArrayLike) -> "Pair":
@@ -25,14 +36,31 @@ class Pair(NamedTuple):
         west, east = numbers(lon1, "longitude"), numbers(lon2, "longitude")
         try:
             with np.errstate(invalid="ignore"):
-                return cls(*np.broadcast_arrays(first, second, wrap(east - west)))
+                first, second, dlon = np.broadcast_arrays(first, second, wrap(east - west))
         except ValueError as error:
             raise ArgumentError(f"the coordinates differ in length: {error}") from None
+        return cls(first, second, dlon)
 
-    @property
-    def mid(self) -> Floats:
-        """φm, in degrees."""
-        return (self.lat1 + self.lat2) / 2
+    @once
+    def phi1(self) -> Angle:
+        return Angle(self.lat1)
+
+    @once
+    def phi2(self) -> Angle:
+        return Angle(self.lat2)
+
+    @once
+    def mid(self) -> Angle:
+        """φm."""
+        return Angle((self.lat1 + self.lat2) / 2)
+
+    @once
+    def half_dlat(self) -> Angle:
+        return Angle((self.lat2 - self.lat1) / 2)
+
+    @once
+    def half_dlon(self) -> Angle:
+        return Angle(self.dlon / 2)
 
     @property
     def dphi(self) -> Floats:
@@ -47,6 +75,27 @@ class Pair(NamedTuple):
     def where(self, chosen: Mask | slice) -> "Pair":
         return Pair(self.lat1[chosen], self.lat2[chosen], self.dlon[chosen])
 
+    def at_latitudes(self, lat1: Floats, lat2: Floats) -> "Pair":
+        """Other points on the same meridians."""
+        pair = Pair(lat1, lat2, self.dlon)
+        vars(pair)["half_dlon"] = self.half_dlon
+        return pair
+
+
+def shared(
+    compute: Callable[Concatenate[Pair, Others], Result],
+) -> Callable[Concatenate[Pair, Others], Result]:
+    """Keep the result with the pair, for the next method that needs it. Nobody may change it."""
+
+    @wraps(compute)
+    def recall(pair: Pair, /, *others: Others.args, **named: Others.kwargs) -> Result:
+        if (key := (compute, *others, *named.items())) not in pair.results:
+            pair.results[key] = compute(pair, *others, **named)
+        result: Result = pair.results[key]
+        return result
+
+    return recall
+
 
 class Leg(NamedTuple):
     """Lengths, and a way to get the initial bearings (degrees), which most callers never need."""
@@ -54,11 +103,16 @@ class Leg(NamedTuple):
     metres: Floats
     bearing: Callable[[], Floats]
 
+    def heading(self) -> Floats:
+        """The bearings in [0, 360), and NaN where the points coincide."""
+        with np.errstate(all="ignore"):
+            return np.where(self.metres > 0, compass(self.bearing()), np.nan)
+
     def patched(self, chosen: Mask, other: "Leg") -> "Leg":
         """This leg with the `chosen` elements taken from `other`, which holds only those."""
 
         def bearing() -> Floats:
-            degrees = self.bearing()
+            degrees = self.bearing().copy()
             degrees[chosen] = other.bearing()
             return degrees
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from ..arrays import Floats
-from .angles import atan2d, cosd
+from .angles import atan2d
 from .ellipsoid import Ellipsoid
 from .pair import Leg, Pair
 
@@ -15,7 +15,7 @@ def pythagoras(north: Floats, east: Floats) -> Leg:
 def plane(pair: Pair, earth: Ellipsoid) -> Leg:
     """Homola's tangent plane as published: N serves northwards too."""
     n = earth.normal_radius(pair.mid)
-    return pythagoras(n * pair.dphi, n * cosd(pair.mid) * pair.dlam)
+    return pythagoras(n * pair.dphi, n * pair.mid.cos * pair.dlam)
 
 
 def plane_mn(pair: Pair, earth: Ellipsoid) -> Leg:
@@ -25,8 +25,8 @@ def plane_mn(pair: Pair, earth: Ellipsoid) -> Leg:
 
 
 def flat(pair: Pair, earth: Ellipsoid) -> Leg:
-    return pythagoras(earth.a * pair.dphi, earth.a * cosd(pair.lat1) * pair.dlam)
+    return pythagoras(earth.a * pair.dphi, earth.a * pair.phi1.cos * pair.dlam)
 
 
 def flat_ab(pair: Pair, earth: Ellipsoid) -> Leg:
-    return pythagoras(earth.b * pair.dphi, earth.a * cosd(pair.lat1) * pair.dlam)
+    return pythagoras(earth.b * pair.dphi, earth.a * pair.phi1.cos * pair.dlam)

@@ -3,7 +3,7 @@
 import numpy as np
 
 from ..arrays import Floats
-from .angles import RADIAN, cosd, sind
+from .angles import RADIAN
 from .ellipsoid import Ellipsoid
 from .pair import Leg, Pair
 from .planes import pythagoras
@@ -23,14 +23,14 @@ def rhumb(pair: Pair, earth: Ellipsoid) -> Leg:
         m: Floats = earth.a * (1 - e2) * (1 - e2 * np.sin(phi1 + t) ** 2) ** -1.5
         return m
 
-    north = integrate(meridian_radius, pair.dphi, earth)
-    cos1, cos2, half = cosd(pair.lat1), cosd(pair.lat2), pair.dphi / 2
+    north = integrate(meridian_radius, pair.dphi, earth) if e2 else earth.a * pair.dphi
+    cos1, cos2, half = pair.phi1.cos, pair.phi2.cos, pair.dphi / 2
     dsin = (cos1 + cos2) * np.tan(half)
-    dsin = np.where(np.abs(half) < 1, dsin, sind(pair.lat2) - sind(pair.lat1))
+    dsin = np.where(np.abs(half) < 1, dsin, pair.phi2.sin - pair.phi1.sin)
     dq = np.arcsinh(dsin / (cos1 * cos2)) - e * np.arctanh(
-        e * dsin / (1 - e2 * sind(pair.lat1) * sind(pair.lat2))
+        e * dsin / (1 - e2 * pair.phi1.sin * pair.phi2.sin)
     )
-    radius = np.where(np.abs(half) < 1e-100, earth.parallel_radius(pair.lat1), north / dq)
+    radius = np.where(np.abs(half) < 1e-100, earth.parallel_radius(pair.phi1), north / dq)
     return pythagoras(north, radius * pair.dlam)
 
 

@@ -3,33 +3,41 @@
 import numpy as np
 
 from ..arrays import Floats
-from .angles import atan2d, cosd, sind
+from .angles import Angle, atan2d
 from .ellipsoid import Ellipsoid
-from .pair import Leg, Pair
+from .pair import Leg, Pair, shared
 from .quadrature import integrate
 from .spheres import great_circle
 
 
-def reduced_latitude(lat: Floats, earth: Ellipsoid) -> Floats:
+def reduced_latitude(lat: Angle, earth: Ellipsoid) -> Floats:
     """β = atan((b/a) tan φ), in degrees."""
-    return atan2d((1 - earth.f) * sind(lat), cosd(lat))
+    return atan2d((1 - earth.f) * lat.sin, lat.cos)
+
+
+@shared
+def at_reduced_latitudes(pair: Pair, earth: Ellipsoid) -> Pair:
+    return pair.at_latitudes(*(reduced_latitude(lat, earth) for lat in (pair.phi1, pair.phi2)))
+
+
+@shared
+def _in_meridian_planes(pair: Pair, earth: Ellipsoid) -> list[tuple[Floats, Floats]]:
+    """For both points, the distance from the axis and from the equator's plane."""
+    ends = pair.phi1, pair.phi2
+    return [(earth.parallel_radius(lat), earth.height_over_equator(lat)) for lat in ends]
 
 
 def _chord_vector(pair: Pair, earth: Ellipsoid) -> tuple[Floats, Floats, Floats]:
     """From point 1 to point 2: away from the axis at point 1, eastwards, and along the axis."""
-    r1, r2 = earth.parallel_radius(pair.lat1), earth.parallel_radius(pair.lat2)
-    sin_half = sind(pair.dlon / 2)
-    return (
-        r2 - r1 - 2 * r2 * sin_half**2,
-        2 * r2 * sin_half * cosd(pair.dlon / 2),
-        earth.height_over_equator(pair.lat2) - earth.height_over_equator(pair.lat1),
-    )
+    ((r1, z1), (r2, z2)), half = _in_meridian_planes(pair, earth), pair.half_dlon
+    return r2 - r1 - 2 * r2 * half.sin**2, 2 * r2 * half.sin * half.cos, z2 - z1
 
 
+@shared
 def line_of_sight(pair: Pair, earth: Ellipsoid) -> Floats:
     """The bearing of the chord, seen from above point 1."""
     out, east, axial = _chord_vector(pair, earth)
-    return atan2d(east, axial * cosd(pair.lat1) - out * sind(pair.lat1))
+    return atan2d(east, axial * pair.phi1.cos - out * pair.phi1.sin)
 
 
 def chord(pair: Pair, earth: Ellipsoid) -> Leg:
@@ -39,17 +47,14 @@ def chord(pair: Pair, earth: Ellipsoid) -> Leg:
 
 def _arc(pair: Pair, earth: Ellipsoid, centre: float | Floats, radius: Floats) -> Leg:
     """`radius` times the angle that the points subtend at the height `centre` on the axis."""
-    seen1, seen2 = (
-        atan2d(earth.height_over_equator(lat) - centre, earth.parallel_radius(lat))
-        for lat in (pair.lat1, pair.lat2)
-    )
-    metres = great_circle(Pair(seen1, seen2, pair.dlon), radius).metres
+    seen = (atan2d(z - centre, r) for r, z in _in_meridian_planes(pair, earth))
+    metres = great_circle(pair.at_latitudes(*seen), radius).metres
     return Leg(metres, lambda: line_of_sight(pair, earth))
 
 
 def arc_normal(pair: Pair, earth: Ellipsoid) -> Leg:
     n = earth.normal_radius(pair.mid)
-    return _arc(pair, earth, -earth.eccentricity_squared * n * sind(pair.mid), n)
+    return _arc(pair, earth, -earth.eccentricity_squared * n * pair.mid.sin, n)
 
 
 def arc_geocentric(pair: Pair, earth: Ellipsoid) -> Leg:
@@ -59,15 +64,15 @@ def arc_geocentric(pair: Pair, earth: Ellipsoid) -> Leg:
 
 def great_ellipse(pair: Pair, earth: Ellipsoid) -> Leg:
     """Stretching the axis by a/b turns the section into a great circle in reduced latitudes."""
-    beta1, e2 = reduced_latitude(pair.lat1, earth), earth.eccentricity_squared
-    circle = great_circle(Pair(beta1, reduced_latitude(pair.lat2, earth), pair.dlon), 1.0)
-    alpha, sin_beta, cos_beta = circle.bearing(), sind(beta1), cosd(beta1)
-    climb = cos_beta * cosd(alpha)
+    reduced, e2 = at_reduced_latitudes(pair, earth), earth.eccentricity_squared
+    circle = great_circle(reduced, 1.0)
+    alpha, beta = Angle(circle.bearing()), reduced.phi1
+    climb = beta.cos * alpha.cos
 
     def speed(t: Floats) -> Floats:
-        return np.sqrt(1 - e2 * (climb * np.cos(t) - sin_beta * np.sin(t)) ** 2)
+        return np.sqrt(1 - e2 * (climb * np.cos(t) - beta.sin * np.sin(t)) ** 2)
 
     return Leg(
         earth.a * integrate(speed, circle.metres, earth),
-        lambda: atan2d(sind(alpha), cosd(alpha) * np.sqrt(1 - e2 * cos_beta**2)),
+        lambda: atan2d(alpha.sin, alpha.cos * np.sqrt(1 - e2 * beta.cos**2)),
     )

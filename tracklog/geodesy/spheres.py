@@ -3,33 +3,40 @@
 import numpy as np
 
 from ..arrays import Floats
-from .angles import atan2d, cosd, sind
+from .angles import atan2d
 from .ellipsoid import Ellipsoid
-from .pair import Leg, Pair
+from .pair import Leg, Pair, shared
 
 NAVIGATION_RADIUS = 1852 * 21600 / (2 * np.pi)
 """The sphere on which a minute of arc is one nautical mile (Earle)."""
 
 
+@shared
 def _half_angle_squares(pair: Pair) -> tuple[Floats, Floats]:
     """sin²(σ/2) and cos²(σ/2), each a sum of squares, so neither end of the range loses digits."""
-    half, mid = (pair.lat2 - pair.lat1) / 2, pair.mid
-    sin2, cos2 = sind(pair.dlon / 2) ** 2, cosd(pair.dlon / 2) ** 2
-    return (
-        sind(half) ** 2 * cos2 + cosd(mid) ** 2 * sin2,
-        cosd(half) ** 2 * cos2 + sind(mid) ** 2 * sin2,
-    )
+    half, mid = pair.half_dlat, pair.mid
+    sin2, cos2 = pair.half_dlon.sin**2, pair.half_dlon.cos**2
+    return half.sin**2 * cos2 + mid.cos**2 * sin2, half.cos**2 * cos2 + mid.sin**2 * sin2
+
+
+@shared
+def _half_angle(pair: Pair) -> Floats:
+    """σ/2, in radians."""
+    sin2, cos2 = _half_angle_squares(pair)
+    half: Floats = np.arctan2(np.sqrt(sin2), np.sqrt(cos2))
+    return half
+
+
+@shared
+def _bearing(pair: Pair) -> Floats:
+    half, cos_lat2 = pair.half_dlon, pair.phi2.cos
+    east = 2 * cos_lat2 * half.sin * half.cos
+    north = np.sin(pair.dphi) + 2 * cos_lat2 * pair.phi1.sin * half.sin**2
+    return atan2d(east, north)
 
 
 def great_circle(pair: Pair, radius: float | Floats) -> Leg:
-    def bearing() -> Floats:
-        sin_half, cos_lat2 = sind(pair.dlon / 2), cosd(pair.lat2)
-        east = 2 * cos_lat2 * sin_half * cosd(pair.dlon / 2)
-        north = np.sin(pair.dphi) + 2 * cos_lat2 * sind(pair.lat1) * sin_half**2
-        return atan2d(east, north)
-
-    sin2, cos2 = _half_angle_squares(pair)
-    return Leg(2 * radius * np.arctan2(np.sqrt(sin2), np.sqrt(cos2)), bearing)
+    return Leg(2 * radius * _half_angle(pair), lambda: _bearing(pair))
 
 
 def sphere(pair: Pair, earth: Ellipsoid) -> Leg:
@@ -52,9 +59,9 @@ def andoyer(pair: Pair, earth: Ellipsoid) -> Leg:
     """Carter's method 3, in half angles. At the antipode it takes the limit along a meridian."""
     sigma, bearing = great_circle(pair, 1.0)
     sin2, cos2 = _half_angle_squares(pair)
-    half = (pair.lat2 - pair.lat1) / 2
-    difference = np.where(sin2 > 0, (cosd(pair.mid) * sind(half)) ** 2 / sin2, 0)
-    total = cosd(half) ** 2 * np.where(cos2 > 0, sind(pair.mid) ** 2 / cos2, 1)
+    half, mid = pair.half_dlat, pair.mid
+    difference = np.where(sin2 > 0, (mid.cos * half.sin) ** 2 / sin2, 0)
+    total = half.cos**2 * np.where(cos2 > 0, mid.sin**2 / cos2, 1)
     sine = 3 * np.sin(sigma)
     first_order = (sigma + sine) * difference + (sigma - sine) * total
     return Leg(earth.a * (sigma - earth.f / 2 * first_order), bearing)

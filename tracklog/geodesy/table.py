@@ -11,7 +11,6 @@ from numpy.typing import ArrayLike
 from ..arrays import BLOCK, Floats
 from ..errors import unknown_name
 from . import gauss, geodesic, planes, rhumb, sections, spheres, vincenty
-from .angles import compass
 from .ellipsoid import Ellipsoid, get_ellipsoid
 from .pair import Leg, Pair
 
@@ -97,7 +96,7 @@ def _solve(
     given: Pair, method: str, ellipsoid: str | Ellipsoid, take: Callable[[Leg], Floats]
 ) -> Floats:
     solve, earth = get_method(method).solve, get_ellipsoid(ellipsoid)
-    pairs = Pair(*(column.ravel() for column in given))
+    pairs = Pair(given.lat1.ravel(), given.lat2.ravel(), given.dlon.ravel())
     result = np.empty(pairs.dlon.size)
     with np.errstate(all="ignore"):  # kernels evaluate both sides of their special cases
         for start in range(0, result.size, BLOCK):
@@ -135,8 +134,4 @@ def bearing(
     >>> float(bearing(0, 0, 0, -1))
     270.0
     """
-
-    def direction(leg: Leg) -> Floats:
-        return np.where(leg.metres > 0, compass(leg.bearing()), np.nan)
-
-    return _solve(Pair.checked(lat1, lon1, lat2, lon2), method, ellipsoid, direction)
+    return _solve(Pair.checked(lat1, lon1, lat2, lon2), method, ellipsoid, Leg.heading)

@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from .angles import atan2d, cosd, sind
+from .angles import atan2d
 from .ellipsoid import Ellipsoid
 from .geodesic import geodesic
 from .pair import Leg, Pair
-from .sections import reduced_latitude
+from .sections import at_reduced_latitudes
 
 _EARTHLIKE = 1 / 290
 """Above this flattening the terms that Vincenty leaves out pass 0.1 mm."""
@@ -17,12 +17,13 @@ def vincenty(pair: Pair, earth: Ellipsoid) -> Leg:
     if earth.f > _EARTHLIKE:
         return geodesic(pair, earth)
     f, big_l = earth.f, pair.dlam
-    u1, u2 = reduced_latitude(pair.lat1, earth), reduced_latitude(pair.lat2, earth)
-    sin1, cos1, sin2, cos2 = sind(u1), cosd(u1), sind(u2), cosd(u2)
+    reduced = at_reduced_latitudes(pair, earth)
+    sin1, cos1, sin2, cos2 = reduced.phi1.sin, reduced.phi1.cos, reduced.phi2.sin, reduced.phi2.cos
     lam = big_l
     for _ in range(40):
-        east, north = cos2 * np.sin(lam), cos1 * sin2 - sin1 * cos2 * np.cos(lam)
-        sin_sigma, cos_sigma = np.hypot(east, north), sin1 * sin2 + cos1 * cos2 * np.cos(lam)
+        cos_lam = np.cos(lam)
+        east, north = cos2 * np.sin(lam), cos1 * sin2 - sin1 * cos2 * cos_lam
+        sin_sigma, cos_sigma = np.hypot(east, north), sin1 * sin2 + cos1 * cos2 * cos_lam
         sigma = np.arctan2(sin_sigma, cos_sigma)
         sin_alpha = np.where(sin_sigma > 0, cos1 * east / sin_sigma, 0)
         cos2_alpha = 1 - sin_alpha**2

@@ -1,13 +1,14 @@
 """A chunk of bytes that can be searched and sampled at many offsets at once."""
 
 from collections.abc import Sequence
-from functools import cached_property, lru_cache
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ..arrays import Ints, Mask
+from ..threads import once
 
 Words = NDArray[np.uint64]
 
@@ -50,7 +51,7 @@ class Marks:
         # The 64 bits from every 32nd byte on. As a copy they are aligned, and far faster to fetch.
         self._bits = _overlapping_words(packed)[::4].copy()
 
-    @cached_property
+    @once
     def _starts(self) -> Ints:
         return np.flatnonzero(self._marked[1:] > self._marked[:-1]) + 1
 
@@ -88,12 +89,12 @@ class Buffer:
             self._marks[wanted] = Marks(marked)
         return self._marks[wanted]
 
-    @cached_property
+    @once
     def not_digit(self) -> Marks:
         values = self.bytes - np.uint8(ord("0"))
         return Marks(values > 9)
 
-    @cached_property
+    @once
     def _not_blank(self) -> Marks:
         return Marks(~self.blank)
 

@@ -1,11 +1,11 @@
 """One tokenized chunk of a GPX document: which points in it are whole, and their fields."""
 
 import re
-from functools import cached_property
 
 import numpy as np
 
 from ...arrays import NO_TIME, Columns, Floats, Ints, Mask
+from ...threads import once
 from ..buffer import PAD, Buffer, word
 from ..numbers import check_positions, parse_numbers
 from ..times import parse_times
@@ -61,7 +61,7 @@ class Chunk:
         edges[self.closes[self.whole]] -= number[self.whole]
         self.owner = np.cumsum(edges[:count], dtype=np.int32) - 1
 
-    @cached_property
+    @once
     def _line_ends(self) -> Ints:
         hidden = np.array(self._hidden_lines, dtype=np.int64).reshape(-1, 2)
         shown = np.flatnonzero(self.buffer.bytes == ord("\n"))
