@@ -11,6 +11,8 @@ from helpers import FOOT, HEAD, codes, document, numbers, point, read
 from hypothesis import given, settings, strategies as st
 
 from tracklog import InputError
+from tracklog.reading.buffer import buffer_of
+from tracklog.reading.numbers import parse_numbers
 
 GPX = "{http://www.topografix.com/GPX/1/1}"
 DECOY = "<trkpt lat='1' lon='2'><time>2001-01-01T00:00:00Z</time></trkpt>"
@@ -187,3 +189,18 @@ def test_garbage_costs_only_the_points_it_touches_and_never_joins_two(random, ch
     touched = range(start // size, (start + length - 1) // size + 1)
     assert set(range(20)) - set(touched) <= set(numbers(log))
     assert log.warnings[0].line >= 3 + touched[0]
+
+
+@pytest.mark.parametrize("decimals", [0, 1, 6, 7, 8, 9, 13, 14])
+def test_numbers_with_equal_decimals_are_pythons_floats_and_one_odd_one_is_noticed(decimals):
+    rng = np.random.default_rng(decimals)
+    for digits in range(1, 18 - decimals):
+        values = rng.uniform(-1, 1, 20) * 10.0 ** rng.integers(0, digits + 1, 20)
+        texts = [f"{value:.{decimals}f}" for value in [*values, -0.0]]
+        found = parse_numbers(*buffer_of(texts))
+        assert found.values.tobytes() == np.array([float(text) for text in texts]).tobytes()
+        at, place = rng.integers(20), rng.integers(len(texts[0]))
+        for sign in "/:x²":
+            odd = texts[at][:place] + sign + texts[at][place + 1 :]
+            found = parse_numbers(*buffer_of([*texts[:at], odd, *texts[at + 1 :]]))
+            assert np.flatnonzero(found.bad).tolist() == [at]

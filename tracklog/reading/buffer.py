@@ -105,6 +105,11 @@ class Buffer:
         offsets = offsets + blank  # mostly there is just one
         return self._not_blank.next(offsets) if self.blank.take(offsets).any() else offsets
 
+    def windows(self, start: Ints, size: int) -> NDArray[np.uint8]:
+        """A row with the `size` bytes from each `start`. Any size is as fast to fetch as a word."""
+        every = np.ndarray((len(self.data) - size + 1,), f"V{size}", self.data, strides=(1,))
+        return every[start].view(np.uint8).reshape(-1, size)
+
     def texts(self, start: Ints, stop: Ints) -> list[bytes]:
         """The slices as Python objects: for names and for the odd value only."""
         return [self.data[a:b] for a, b in zip(start.tolist(), stop.tolist(), strict=True)]

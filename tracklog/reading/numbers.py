@@ -2,6 +2,7 @@
 
 import re
 from contextlib import suppress
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -12,6 +13,10 @@ from .encodings import unescape
 
 _POWERS = 10 ** np.arange(17, dtype=np.int64)
 _LAST_DIGITS = ~LOW_BYTES[::-1] & word(b"\x0f" * 8)
+_LAST_BYTES = np.array([(~LOW_BYTES[::-1]).take(np.arange(17) - n, mode="clip") for n in (8, 0)])
+"""Masks for the last n of sixteen bytes: a row for each word, and a column for each n."""
+
+_TOP_BITS = word(b"\x80" * 8)
 _NUMBER = re.compile(r"[+-]?(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:[eE][+-]?\d+)?", re.ASCII)
 _MISSING = ("", "nan", "-nan", "null", "none", "n/a")
 _WIDEST = 40
@@ -27,9 +32,9 @@ class Numbers(NamedTuple):
 
 def eight_digits(words: Words) -> Ints:
     """The number in each word of eight digit values, by adding up neighbours three times."""
-    words = (words * np.uint64(10 << 8 | 1) >> np.uint64(8)) & np.uint64(0x00FF00FF00FF00FF)
-    words = (words * np.uint64(100 << 16 | 1) >> np.uint64(16)) & np.uint64(0x0000FFFF0000FFFF)
-    return (words * np.uint64(10_000 << 32 | 1) >> np.uint64(32)).view(np.int64)
+    twos = (words * (10 << 8 | 1) >> 8) & 0x00FF00FF00FF00FF
+    fours = (twos * (100 << 16 | 1) >> 16) & 0x0000FFFF0000FFFF
+    return (fours * (10_000 << 32 | 1) >> 32).view(np.int64)
 
 
 def digits(buffer: Buffer, stop: Ints, count: Ints) -> Ints:
@@ -39,6 +44,38 @@ def digits(buffer: Buffer, stop: Ints, count: Ints) -> Ints:
         upper = buffer.words[stop - 16] & _LAST_DIGITS.take(count - 8, mode="clip")
         value += eight_digits(upper) * 10**8
     return value
+
+
+@cache
+def _spelling(decimals: int) -> tuple[Words, Words]:
+    """Sixteen bytes of zeros with so many decimals; and what, added to a byte that differs from
+    them, carries into its top bit unless it is a digit in a digit's place."""
+    zeros = (b"." * bool(decimals) + b"0" * decimals).rjust(16, b"0")
+    room = zeros.translate(bytes.maketrans(b"0.", bytes([127 - 9, 127])))
+    return np.frombuffer(zeros, "<u8")[:, None], np.frombuffer(room, "<u8")[:, None]
+
+
+def _with_equal_decimals(buffer: Buffer, start: Ints, stop: Ints) -> Floats | None:
+    """A shortcut for plain numbers that all have the decimals of the first, as loggers write."""
+    _, point, fraction = buffer.data[start[0] : stop[0]].partition(b".")
+    decimals, tail = len(fraction), len(point + fraction)
+    negative = buffer.bytes[start] == ord("-")
+    size = stop - start - negative
+    if tail == 1 or size.min() <= tail or (longest := size.max()) > 15 + len(point):
+        return None
+    rows = slice(1 if longest <= 8 else 0, 2)  # of the two words that end with the number
+    zeros, room = (words[rows] for words in _spelling(decimals))
+    words = buffer.windows(stop - 16, 16).view("<u8").T[rows].copy()
+    words ^= zeros
+    words &= _LAST_BYTES[rows].take(size, axis=1)
+    if np.count_nonzero(((words + room) | words) & _TOP_BITS):
+        return None
+    halves = eight_digits(words)
+    whole = halves[0] if longest <= 8 else halves[0] * 10**8 + halves[1]
+    if decimals:  # the point was read as a digit 0
+        whole -= whole // 10**tail * (9 * 10**decimals)
+    values: Floats = whole / 10**decimals
+    return np.negative(values, out=values, where=negative)
 
 
 def _by_numpy(buffer: Buffer, start: Ints, stop: Ints) -> Floats:
@@ -60,6 +97,8 @@ def _by_python(raw: bytes) -> float:
 
 def parse_numbers(buffer: Buffer, start: Ints, stop: Ints) -> Numbers:
     """Each slice as the float that Python would make of it; NaN where it holds none."""
+    if start.size and (plain := _with_equal_decimals(buffer, start, stop)) is not None:
+        return Numbers(plain, np.zeros(start.size, bool), np.zeros(start.size, bool))
     data = buffer.bytes
     start = buffer.skip_blanks(start)
     negative = data[start] == ord("-")

@@ -17,6 +17,9 @@ _EPOCH = date(1970, 1, 1).toordinal()
 _YEARS = range(1900, 2190)  # any two such times differ by less than 2⁶³ ns
 _BAD, _NO_ZONE = 1 << 40, 1 << 41
 _NANOSECONDS = 10 ** np.arange(9, -1, -1)
+_CLOCK_ROOM = word(bytes(127 - most for most in (2, 9, 0, 5, 9, 0, 6, 9)))
+"""Adding this carries into a byte's top bit where it exceeds the largest digit allowed."""
+
 _DATE = re.compile(r"(\d{4})[-/.:]?(\d\d)[-/.:]?(\d\d)", re.ASCII)
 _ZONE = re.compile(r"(?:Z|UTC|GMT)?(?:([+-])(\d\d?)(?::?([0-5]\d))?)?Z?", re.ASCII | re.IGNORECASE)
 _ANY_TIME = re.compile(
@@ -66,27 +69,27 @@ def to_datetime(nanoseconds: int) -> datetime | None:
 
 
 def _per_run(parse: Callable[[str], int], *words: Words) -> Ints:
-    """Apply `parse` to the text in `words` once for each run of equal rows."""
-    new = np.zeros(words[0].size, bool)
-    new[0] = True
-    for column in words:
-        new[1:] |= column[1:] != column[:-1]
-    firsts = np.flatnonzero(new)
-    if firsts.size == 1:
+    """Apply `parse` to the text in `words` once for each run of equal rows.
+
+    If all rows are equal, one value stands for all.
+    """
+    new = words[0][1:] != words[0][:-1]
+    for column in words[1:]:
+        new |= column[1:] != column[:-1]
+    if not np.count_nonzero(new):
         text = b"".join(column[:1].tobytes() for column in words).rstrip(b"\0")
-        return np.full(new.size, parse(text.decode("latin-1")))
+        return np.array(parse(text.decode("latin-1")))
+    firsts = np.flatnonzero(np.append(True, new))
     texts = np.stack([column[firsts] for column in words], axis=1).view(f"S{8 * len(words)}")
     parsed = [parse(text.decode("latin-1")) for text in texts.ravel().tolist()]
-    return np.repeat(parsed, np.diff(firsts, append=new.size))
+    return np.repeat(parsed, np.diff(firsts, append=words[0].size))
 
 
 def _clock(words: Words) -> tuple[Ints, Mask]:
     """Seconds from the words `HH:MM:SS`, and which words are of that form."""
     values = words ^ word(b"00:00:00")
-    # Adding these carries into a byte's top bit where it exceeds the largest digit allowed.
-    room = word(bytes(127 - most for most in (2, 9, 0, 5, 9, 0, 6, 9)))
-    fits = ((values + room) | values) & word(b"\x80" * 8) == 0
-    pairs = (values * np.uint64(10) + (values >> np.uint64(8))).view(np.int64)
+    fits = ((values + _CLOCK_ROOM) | values) & word(b"\x80" * 8) == 0
+    pairs = (values * 10 + (values >> 8)).view(np.int64)
     second = pairs >> 48 & 255
     seconds = (pairs & 255) * 3600 + (pairs >> 24 & 255) * 60 + second
     return seconds, fits & (seconds <= 86_400) & (second <= 60)
@@ -118,9 +121,9 @@ def parse_times(buffer: Buffer, start: Ints, stop: Ints) -> Times:
     start = buffer.skip_blanks(start)
     middle = buffer.words[start + 8]
     day = _per_run(_day, buffer.words[start], middle & LOW_BYTES[2])
-    between = (middle >> np.uint64(16)).astype(np.uint8)
+    between = (middle >> 16).astype(np.uint8)
     clock, usual = _clock(buffer.words[start + 11])
-    zone, fraction = start + 19, 0 * start
+    zone, fraction = start + 19, np.array(0)
     decimal = buffer.bytes[zone] == ord(".")
     if decimal.any():
         zone = np.where(decimal, buffer.not_digit.next(zone + 1), zone)
@@ -131,7 +134,7 @@ def parse_times(buffer: Buffer, start: Ints, stop: Ints) -> Times:
     usual &= (day != _BAD) & (offset != _BAD) & (zone <= stop)
     usual &= buffer.skip_blanks(np.minimum(zone + 8, stop)) == stop
     no_zone = offset == _NO_ZONE
-    values = (day * 86_400 + clock - offset * ~no_zone) * 10**9 + fraction
+    values = (day * 86_400 - offset * ~no_zone + clock) * 10**9 + fraction
     times = Times(values, no_zone & usual, nothing, nothing.copy())
     if not usual.all():
         values[~usual] = NO_TIME

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...arrays import NO_TIME, Columns, Ints, Mask, rows_of
-from ..buffer import LOW_BYTES, PAD, Buffer, word
+from ..buffer import PAD, Buffer
 from ..numbers import parse_numbers
 from ..times import parse_times
 from .markup import Text
@@ -36,45 +36,49 @@ _LONGEST_POINT_BYTES = 1000
 
 
 class RegularRun(NamedTuple):
-    """`text` lacks the points in `columns`. They follow the point whose tag is at `anchor`."""
+    """Of the points in `columns`, `text` has only the first, at `anchor`, and the last."""
 
     text: Text
     anchor: int
     columns: Columns
 
 
-def _holds(buffer: Buffer, at: Ints, text: bytes) -> Mask:
-    same = np.ones(at.size, bool)
-    for start in range(0, len(text), 8):
-        part, found = text[start : start + 8], buffer.words[np.minimum(at + start, buffer.end)]
-        same &= (found if len(part) == 8 else found & LOW_BYTES[len(part)]) == word(part)
-    return same
+def _leading(mask: Mask) -> int:
+    """How many elements come before the first false one."""
+    first = int(mask.argmin()) if mask.size else 0
+    return mask.size if mask[first : first + 1].all() else first
 
 
-def _layout(
-    buffer: Buffer, point: bytes, tags: Ints
-) -> tuple[dict[bytes, tuple[Ints, Ints]], Mask]:
-    """Start and stop of each value, and the points that are spelt like `point` around them.
+def _spelling(buffer: Buffer, at: Ints, text: bytes) -> int:
+    """At how many of the first offsets `text` stands."""
+    found = buffer.windows(np.minimum(at, buffer.end - len(text) + 1), len(text))
+    if found.tobytes() == (wanted := text * at.size):
+        return at.size
+    return _leading(found.ravel() == np.frombuffer(wanted, np.uint8)) // len(text)
 
-    `tags` has a row for each point, with the offsets of its tags and of the next point.
+
+def _layout(buffer: Buffer, point: bytes, tags: Ints) -> tuple[dict[bytes, tuple[Ints, Ints]], int]:
+    """Start and stop of each value, and how many points in a row are spelt like `point`.
+
+    `tags` has a row for each point, with the offsets of its tags.
     """
     values, done, at = dict[bytes, tuple[Ints, Ints]](), 0, tags[:, 0]
-    alike = np.ones(len(tags), bool)
+    counts = []
     for value in _VALUE.finditer(point):
-        alike &= _holds(buffer, at, point[done : value.start(3)])
-        start, done = at + value.start(3) - done, value.end(3)
+        counts.append(_spelling(buffer, at, point[done : value.start(3)]))
+        start, done = at + (value.start(3) - done), value.end(3)
         if value[1] and not values:
             at = buffer.any_of(b'"').next(np.minimum(start, buffer.end))
         else:  # it ends as far before the next tag as in the first point
             at = tags[:, point.count(b"<", 0, done)] - (point.index(b"<", done) - done)
-        alike &= (at > start) & ((value[1] or value[2]) not in values)
+        counts.append(0 if (value[1] or value[2]) in values else _leading(at > start))
         values[value[1] or value[2]] = start, at
-    alike &= _holds(buffer, at, point[done:]) & (at + len(point) - done == tags[:, -1])
-    return values, alike
-
-
-def _leading(mask: Mask) -> int:
-    return mask.size if mask.all() else int(mask.argmin())
+    # What follows the last point of a run is left to the scanner.
+    return values, min(
+        *counts,
+        _spelling(buffer, at, point[done:].rstrip()),
+        _spelling(buffer, at, point[done:] + b"<") + 1,
+    )
 
 
 def regular_run(text: Text) -> RegularRun | None:
@@ -92,11 +96,16 @@ def regular_run(text: Text) -> RegularRun | None:
     tags = np.flatnonzero(buffer.opening[: buffer.end])[text.data.count(b"<", 0, first.start()) :]
     if tags.size <= period * _LEAST_POINTS:
         return None
-    tags = np.lib.stride_tricks.sliding_window_view(tags, period + 1)[::period]
-    values, alike = _layout(buffer, first[0], tags)
-    if (count := _leading(alike)) < _LEAST_POINTS:
+    values, count = _layout(
+        buffer, first[0], tags[: tags.size // period * period].reshape(-1, period)
+    )
+    if count < _LEAST_POINTS:
         return None
-    columns: Columns = {}
+    columns: Columns = {
+        "time": np.full(count, NO_TIME),
+        "no_zone": np.zeros(count, bool),
+        "elevation_m": np.full(count, np.nan),
+    }
     plain = np.ones(count, bool)
     for name, (start, stop) in values.items():
         if name == b"time":
@@ -113,8 +122,8 @@ def regular_run(text: Text) -> RegularRun | None:
     if (count := _leading(plain)) < _LEAST_POINTS:
         return None
     # The first and the last point stay, so that the first is finished within this text.
-    cut, resume = (int(tags[row, 0]) - PAD for row in (1, count - 1))
+    cut, resume = (int(tags[row * period]) - PAD for row in (1, count - 1))
     data = text.data[:cut] + text.data[resume:]
     lines = data.count(b"\n")
     rest = Text(data, [*text.hidden_lines, (cut, text.line_ends - lines)], lines)
-    return RegularRun(rest, first.start(), rows_of(columns, slice(1, count - 1)))
+    return RegularRun(rest, first.start(), rows_of(columns, slice(count)))

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ...arrays import Columns, Ints, rows_of
+from ...arrays import Columns, Ints, Mask, rows_of
 from .. import limits
 from ..buffer import LOW_BYTES, PAD, Buffer, word
 from ..contents import Batch, Contents
@@ -90,9 +90,9 @@ class Scanner:
 
     def _check_sizes(self, buffer: Buffer, tags: tag.Tags, marks: Ints) -> None:
         """Of what lies whole in this chunk. A point ends at the next mark."""
-        if (
-            buffer.end <= limits.TOKEN_BYTES
-            and np.diff(marks, append=tags.start.size).max(initial=0) <= limits.POINT_TAGS
+        if buffer.end <= limits.TOKEN_BYTES and (
+            tags.start.size <= limits.POINT_TAGS
+            or np.diff(marks, append=tags.start.size).max(initial=0) <= limits.POINT_TAGS
         ):
             return
         opens = (tags.kind[marks] >= tag.TRKPT) & (tags.nesting[marks] > 0)
@@ -154,7 +154,7 @@ class Scanner:
         waypoint_names = self._names(chunk, states, depths, tracks)
         batches = []
         if chunk.opens.size:
-            columns, usable = chunk.fields()
+            columns, usable = _fields(chunk, run)
             columns["track"] = tracks[1:][chunk.starts_point]
             columns["segment"] = segments[1:][chunk.starts_point]
             if "receiver_speed_m_s" in columns and not contents.omits_zero_speeds:
@@ -194,14 +194,15 @@ class Scanner:
         mark = np.searchsorted(chunk.marks, rows)
         below = chunk.depth[rows] - depths[mark]
         start, stop, closed = chunk.contents(rows)
-        wanted = np.isin(states[mark], (tag.TRK, tag.RTE, tag.WPT)) & (below == 1)
-        wanted |= (states[mark] == tag.GPX) & (below <= 2)  # directly, or in <metadata>
+        state = states[mark]
+        wanted = ((state == tag.TRK) | (state == tag.RTE) | (state == tag.WPT)) & (below == 1)
+        wanted |= (state == tag.GPX) & (below <= 2)  # directly, or in <metadata>
         found: dict[int, str] = {}
         for i in np.flatnonzero(wanted & closed):
             name = self._decode(chunk.buffer.data[start[i] : stop[i]], chunk.line(start[i]))
-            if states[mark[i]] == tag.GPX:
+            if state[i] == tag.GPX:
                 self._contents.name = self._contents.name or name or None
-            elif states[mark[i]] != tag.WPT:
+            elif state[i] != tag.WPT:
                 self._contents.track_names.setdefault(int(tracks[mark[i]]), name)
             elif chunk.owner[rows[i]] >= 0:
                 found[int(chunk.owner[rows[i]])] = name
@@ -218,14 +219,22 @@ class Scanner:
             self._warnings.add("damaged", line=chunk.line(tail))
 
 
+def _fields(chunk: Chunk, run: RegularRun | None) -> tuple[Columns, Mask]:
+    """Where the ends of a run are the only points, their values are known already."""
+    two = chunk.whole.size == 2 and chunk.whole.all()
+    if run and two and chunk.tags.start[chunk.opens[0]] == run.anchor:
+        return rows_of(run.columns, np.array([0, -1])), chunk.whole
+    return chunk.fields()
+
+
 def _with_run(columns: Columns, offsets: Ints, run: RegularRun) -> Columns:
     """The run follows its anchor, and shares with it what it does not state."""
-    after, count = int(np.searchsorted(offsets, run.anchor, "right")), run.columns["lat"].size
+    after, count = int(np.searchsorted(offsets, run.anchor, "right")), run.columns["lat"].size - 2
     return {
         name: np.concatenate(
             [
                 column[:after],
-                run.columns[name] if name in run.columns else column[after - 1].repeat(count),
+                run.columns[name][1:-1] if name in run.columns else column[after - 1].repeat(count),
                 column[after:],
             ]
         )
