@@ -50,3 +50,18 @@ def ending_with(names: Collection[str], last: Sequence[str]) -> list[str]:
     ['x', 'a', 'b']
     """
     return [*(name for name in names if name not in last), *(n for n in last if n in names)]
+
+
+def indices(values: NDArray[Any]) -> Ints:
+    """Where a flat array is true, or not zero.
+
+    This and `differences` stand in for NumPy's general functions, whose checks take longer than
+    the work on a short log.
+    """
+    return values.nonzero()[0]
+
+
+def differences(values: NDArray[Any]) -> NDArray[Any]:
+    """From each number to the next, along the last axis."""
+    change: NDArray[Any] = values[..., 1:] - values[..., :-1]
+    return change

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from .arrays import BLOCK, WINDOW, Floats, Ints, Mask
+from .arrays import BLOCK, WINDOW, Floats, Ints, Mask, indices
 
 
 class Runs(NamedTuple):
@@ -17,7 +17,7 @@ class Runs(NamedTuple):
 
     def spread(self, per_run: NDArray[Any]) -> NDArray[Any]:
         """One value a run, repeated for each of its elements."""
-        return np.repeat(per_run, self.stop - self.start)
+        return per_run.repeat(self.stop - self.start)
 
     def sum(self, values: NDArray[Any]) -> Floats:
         return np.add.reduceat(values, self.start, dtype=float) if self.start.size else np.empty(0)
@@ -27,8 +27,8 @@ class Runs(NamedTuple):
 
     def first_peak(self, values: NDArray[Any]) -> Ints:
         """Where each run first reaches its largest value."""
-        peaks = np.flatnonzero(values == self.spread(self.max(values)))
-        return peaks[np.searchsorted(peaks, self.start)]
+        peaks = indices(values == self.spread(self.max(values)))
+        return peaks[peaks.searchsorted(self.start)]
 
     def marked(self) -> tuple[Ints, Ints]:
         """Start and stop of the runs of true values."""
@@ -40,9 +40,10 @@ def runs_of(values: NDArray[Any]) -> Runs:
     >>> runs_of(np.array([7, 7, 2]))
     Runs(start=array([0, 2]), stop=array([2, 3]), value=array([7, 2]))
     """
-    changes = np.ones(values.size + 1, bool)
+    changes = np.empty(values.size + 1, bool)
+    changes[0] = changes[-1] = True
     changes[1:-1] = values[1:] != values[:-1]
-    (edges,) = changes.nonzero()
+    edges = indices(changes)
     return Runs(edges[:-1], edges[1:], values[edges[:-1]])
 
 
@@ -55,13 +56,17 @@ def running_total(per_step: NDArray[Any]) -> Floats:
 
 def at_points(per_step: Mask) -> Mask:
     """The points at either end of a marked step."""
-    touched: Mask = np.append(per_step, False) | np.append(False, per_step)
+    touched = np.zeros(per_step.size + 1, bool)
+    touched[1:] = per_step
+    touched[:-1] |= per_step
     return touched
 
 
 def arriving(per_step: NDArray[Any], alone: int) -> NDArray[Any]:
     """For each point the value of the step that leads to it. The first takes the one from it."""
-    return np.append(per_step[:1], per_step) if per_step.size else np.array([alone], per_step.dtype)
+    if not per_step.size:
+        return np.array([alone], per_step.dtype)
+    return np.concatenate([per_step[:1], per_step])
 
 
 def spans(start: Ints, stop: Ints) -> tuple[Ints, Runs]:
@@ -70,8 +75,9 @@ def spans(start: Ints, stop: Ints) -> tuple[Ints, Runs]:
     >>> spans(np.array([2, 7]), np.array([4, 8]))[0]
     array([2, 3, 7])
     """
-    ends = np.cumsum(stop - start)
-    runs = Runs(ends - (stop - start), ends, start)
+    sizes = stop - start
+    ends = sizes.cumsum()
+    runs = Runs(ends - sizes, ends, start)
     return np.arange(ends[-1] if ends.size else 0) + runs.spread(start - runs.start), runs
 
 
@@ -91,8 +97,9 @@ def window_medians(values: Floats, least: int = 12) -> Floats:
     rows[: values.size] = values
     if rows.size > WINDOW:
         rows[-WINDOW:] = values[-WINDOW:]
-    table = np.sort(rows.reshape(-1, WINDOW), axis=1)
-    count = np.count_nonzero(table, axis=1)
+    table = rows.reshape(-1, WINDOW)
+    table.sort()
+    count = np.add.reduce(table != 0, axis=1)
     medians: Floats = table[np.arange(count.size), WINDOW - 1 - count // 2] * (count >= least)
     return medians
 

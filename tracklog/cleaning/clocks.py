@@ -5,7 +5,7 @@ Each function works in place, on rows in order of travel.
 
 import numpy as np
 
-from ..arrays import NO_TIME, Floats, Ints, Mask
+from ..arrays import NO_TIME, Floats, Ints, Mask, differences, indices
 from ..geodesy.cartesian import dot, norm, step_lengths, to_cartesian
 from ..runs import running_total
 from .parameters import FAR, FEW, MANOEUVRE_S, TINY, WALKING_M_S
@@ -31,10 +31,10 @@ _LONGEST_STRAY = 100
 
 def undo_rollovers(time: Ints, counts: WarningCounts) -> None:
     """Where a segment's clock leaps by 1,024 weeks, bring all to the era of most of it."""
-    change = np.diff(time)
+    change = differences(time)
     leaps = np.sign(change) * (np.abs(np.abs(change) - ROLLOVER) < HOUR)
     if leaps.any():
-        era = np.append(0, np.cumsum(leaps))
+        era = np.append(0, leaps.cumsum())
         era -= era.min() + np.bincount(era - era.min()).argmax()
         time -= era * ROLLOVER
         counts["stray-times"] += int(np.count_nonzero(era))
@@ -43,7 +43,7 @@ def undo_rollovers(time: Ints, counts: WarningCounts) -> None:
 def travel_order(time: Ints, counts: WarningCounts) -> Ints | None:
     """The order of a segment that is reversed or shuffled as a whole; else None."""
     timed = time != NO_TIME
-    change = np.diff(time[timed])
+    change = differences(time[timed])
     back, forth = np.count_nonzero(change < 0), np.count_nonzero(change > 0)
     if back > FAR * forth:
         counts["reversed"] += 1
@@ -70,7 +70,7 @@ def _out_of_line(time: Ints, i: int) -> tuple[int, int, bool]:
 def _far_ends(time: Ints, goes_on: Mask) -> Mask:
     """A few stamps at either end that lie over a year from the rest, or any from before GPS."""
     stray = np.zeros(time.size, bool)
-    for i in np.flatnonzero((np.diff(time) > YEAR) & goes_on).tolist():
+    for i in indices((differences(time) > YEAR) & goes_on).tolist():
         head, tail = i + 1, time.size - i - 1
         stray[:head] |= time[i] < _GPS_EPOCH or head <= min(FEW, tail - 1)
         stray[head:] |= time[i] >= _GPS_EPOCH and tail <= min(FEW, head - 1)
@@ -85,7 +85,7 @@ def mend_strays(time: Ints, xyz: Floats, counts: WarningCounts) -> Ints:
     undo_leaps(time, xyz, counts, any_size=False)
     order, steps = np.arange(time.size), step_lengths(xyz)
     goes_on, stray = _goes_on(steps), np.zeros(time.size, bool)
-    for i in np.flatnonzero(np.diff(time) < 0).tolist():
+    for i in indices(differences(time) < 0).tolist():
         late, early, too_late = _out_of_line(time, i)
         span = np.arange(i + 1 - late, i + 1 + early)
         first, last = max(span[0] - 1, 0), min(span[-1] + 1, time.size - 1)
@@ -99,9 +99,9 @@ def mend_strays(time: Ints, xyz: Floats, counts: WarningCounts) -> Ints:
             # A long run that the clock never returns from is a clock that was set.
             set_back = odd.size > FEW and (odd[0] == 0 or odd[-1] == time.size - 1)
             stray[odd] |= not set_back or time[i] - time[i + 1] <= MANOEUVRE_S * SECOND
-    rest = np.flatnonzero(~stray)
+    rest = indices(~stray)
     stray[rest] = _far_ends(time[rest], goes_on[rest[:-1]])
-    if (rest := np.flatnonzero(~stray)).size:
+    if (rest := indices(~stray)).size:
         mended = time[rest]
         undo_leaps(mended, xyz[:, rest], counts, any_size=True)
         time[rest] = mended
@@ -115,8 +115,8 @@ def undo_leaps(time: Ints, xyz: Floats, counts: WarningCounts, *, any_size: bool
 
     It was set if it leaps by whole hours or, with `any_size`, back. Other leaps are pauses.
     """
-    change = np.diff(time)
-    at = np.flatnonzero(((change >= HOUR) | (change < -MANOEUVRE_S * SECOND))[1:-1]) + 1
+    change = differences(time)
+    at = indices(((change >= HOUR) | (change < -MANOEUVRE_S * SECOND))[1:-1]) + 1
     before, across, after = (xyz[:, at + i + 1] - xyz[:, at + i] for i in (-1, 0, 1))
     usual, back = np.minimum(change[at - 1], change[at + 1]), change[at] < 0
     slower, faster = np.sort([norm(before), norm(after)], axis=0)
@@ -131,7 +131,7 @@ def undo_leaps(time: Ints, xyz: Floats, counts: WarningCounts, *, any_size: bool
     shift = np.zeros(time.size, np.int64)
     shift[at + 1] = (np.where(whole, change[at] % HOUR, usual) - change[at]) * driving
     if shift.any():
-        shift = np.cumsum(shift)
+        shift = shift.cumsum()
         shift -= np.sort(shift)[shift.size // 2]
         time += shift
         counts["stray-times"] += int(np.count_nonzero(shift))
@@ -139,16 +139,16 @@ def undo_leaps(time: Ints, xyz: Floats, counts: WarningCounts, *, any_size: bool
 
 def spans_a_rollover(time: Ints) -> bool:
     """Whether a log pauses for 1,024 weeks, to within a year: then one side is misdated."""
-    return bool((np.abs(np.diff(time[time != NO_TIME]) - ROLLOVER) < YEAR).any())
+    return bool((np.abs(differences(time[time != NO_TIME]) - ROLLOVER) < YEAR).any())
 
 
 def fill_missing(time: Ints, segment: Ints, lat: Floats, lon: Floats) -> None:
     """Estimate times by distance between two stamps; at a segment's ends, hold the nearest."""
     timed: Mask = time != NO_TIME
-    rows, holes = np.flatnonzero(timed), np.flatnonzero(~timed)
+    rows, holes = indices(timed), indices(~timed)
     if not rows.size or not holes.size:
         return
-    after = np.searchsorted(rows, holes)
+    after = rows.searchsorted(holes)
     first, second = rows.take(after - 1, mode="clip"), rows.take(after, mode="clip")
     has_first, has_second = segment[first] == segment[holes], segment[second] == segment[holes]
     first, second = np.where(has_first, first, second), np.where(has_second, second, first)

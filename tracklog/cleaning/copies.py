@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..arrays import NO_TIME, WINDOW, Columns, Floats, Ints, Mask, rows_of
+from ..arrays import NO_TIME, WINDOW, Columns, Floats, Ints, Mask, differences, indices, rows_of
 from ..geodesy.cartesian import norm, step_lengths, to_cartesian
 from ..runs import quantile_around, running_total, runs_of
 from .clocks import SECOND, YEAR
@@ -31,10 +31,10 @@ def _near_the_way(time: Ints, xyz: Floats, their_time: Ints, their_xyz: Floats) 
     in_minutes = max(np.mean(t % (60 * SECOND) == 0) for t in (time, their_time)) > 1 / 2
     offsets = NEARBY / FEW * (CLOCK_OFFSET_S + 60 * in_minutes)
     steps = np.append(0, step_lengths(their_xyz))
-    reach = SAME_DRIVE_M + steps.take(np.searchsorted(then, when), mode="clip") / 2
+    reach = SAME_DRIVE_M + steps.take(then.searchsorted(when), mode="clip") / 2
     near = np.zeros(time.size, bool)
     for offset in sorted(offsets, key=abs):
-        if not (rest := np.flatnonzero(~near)).size:
+        if not (rest := indices(~near)).size:
             break
         there = np.array([np.interp(when[rest] + offset, then, axis) for axis in their_xyz])
         near[rest] = norm(xyz[:, rest] - there) < reach[rest]
@@ -43,7 +43,7 @@ def _near_the_way(time: Ints, xyz: Floats, their_time: Ints, their_xyz: Floats) 
 
 def _same_drive(time: Ints, lat: Floats, lon: Floats, one: Ints, other: Ints) -> bool:
     one, reach = one[:: one.size // WINDOW + 1], 2 * MANOEUVRE_S * SECOND
-    low, high = np.searchsorted(time[other], [time[one[0]] - reach, time[one[-1]] + reach])
+    low, high = time[other].searchsorted([time[one[0]] - reach, time[one[-1]] + reach])
     other = other[max(low - 1, 0) : high + 1]
     here, way = to_cartesian(lat[one], lon[one]), to_cartesian(lat[other], lon[other])
     return bool(np.mean(_near_the_way(time[one], here, time[other], way)) >= MOSTLY)
@@ -56,14 +56,14 @@ def repeats_of(one: Columns, other: Columns) -> Mask:
     repeated, time = np.zeros(one["time"].size, bool), other["time"]
     if not time.size:
         return repeated
-    rows = np.flatnonzero((one["time"] >= time[0] - slack) & (one["time"] <= time[-1] + slack))
+    rows = indices((one["time"] >= time[0] - slack) & (one["time"] <= time[-1] + slack))
     if not rows.size:
         return repeated
     way, here = (
         to_cartesian(other["lat"], other["lon"]),
         to_cartesian(one["lat"][rows], one["lon"][rows]),
     )
-    after = np.searchsorted(time, one["time"][rows]).clip(max=time.size - 1)
+    after = time.searchsorted(one["time"][rows]).clip(max=time.size - 1)
     before = np.maximum(after - 1, 0)
     # Within a long hole of the other log, only standing where it stood is a repeat.
     covered = time[after] - time[before] <= Settings.max_bridge_s * SECOND
@@ -89,7 +89,7 @@ def _densest_parts(blocks: Sequence[Ints], time: Ints, lat: Floats, lon: Floats)
     for block in sorted(blocks, key=rank):
         times, fresh = time[block], np.ones(block.size, bool)
         starts, ends = spans[:, : len(kept)]
-        for i in np.flatnonzero((starts <= times[-1]) & (ends >= times[0])).tolist():
+        for i in indices((starts <= times[-1]) & (ends >= times[0])).tolist():
             covered = fresh & (times >= starts[i]) & (times <= ends[i])
             if covered.any() and _same_drive(time, lat, lon, block[covered], kept[i]):
                 fresh &= ~covered
@@ -124,7 +124,7 @@ def without_copies(
 def untimed_step_keys(columns: Columns) -> tuple[Ints, Ints]:
     """The rows that end a step between two untimed points, and a hash of each step to 1 cm."""
     untimed = columns["time"] == NO_TIME
-    rows = np.flatnonzero(untimed[1:] & untimed[:-1] & (np.diff(columns["segment"]) == 0)) + 1
+    rows = indices(untimed[1:] & untimed[:-1] & (differences(columns["segment"]) == 0)) + 1
     key = np.zeros(rows.size, np.int64)
     for values in (columns[name][at] for name in ("lat", "lon") for at in (rows - 1, rows)):
         key = key * _HASH_FACTOR + ((values * 1e9).round().astype(np.int64) + 50) // 100

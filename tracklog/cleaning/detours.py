@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from ..arrays import BLOCK, Floats, Ints, Mask
+from ..arrays import BLOCK, Floats, Ints, Mask, differences, indices
 from ..geodesy.cartesian import against_chord, between, dot, norm, unit
 from ..runs import Runs, quantile_around, running_total, runs_of, spans
 from .gaps import find_gaps
@@ -28,12 +28,7 @@ _REVERSAL = -0.5
 
 def _kinks(line: Timeline, least_m: float) -> Ints:
     """The points whose leaving out shortens the way by more than `least_m`."""
-    found = [np.empty(0, np.int64)]
-    for start in range(0, line.metres.size - 1, BLOCK):
-        xyz, metres = line.xyz[:, start : start + BLOCK + 2], line.metres[start : start + BLOCK + 1]
-        saved = metres[1:] + metres[:-1] - norm(xyz[:, 2:] - xyz[:, :-2])
-        found.append(start + 1 + np.flatnonzero(saved > least_m))
-    return np.concatenate(found)
+    return indices(line.shortcuts > least_m) + 1
 
 
 def _steps_at(line: Timeline, points: Ints) -> tuple[Floats, Floats]:
@@ -44,10 +39,12 @@ def _steps_at(line: Timeline, points: Ints) -> tuple[Floats, Floats]:
 def find_jumps(line: Timeline, excess: Floats, settings: Settings) -> Mask:
     """Steps in doubt: too long for any vehicle, or turning more sharply than roads do."""
     jump: Mask = excess > settings.fix_error_m
-    fast = np.flatnonzero(line.pace > settings.bridge_speed_m_s)
-    beside = np.minimum(line.pace_beside(fast, -1), line.pace_beside(fast, 1))
-    jump[fast] |= (line.pace[fast] - 2 * beside) * line.seconds[fast] > settings.max_jump_m
-    points = _kinks(line, settings.fix_error_m)
+    fast = indices(line.pace > settings.bridge_speed_m_s)
+    if fast.size:
+        beside = np.minimum(line.pace_beside(fast, -1), line.pace_beside(fast, 1))
+        jump[fast] |= (line.pace[fast] - 2 * beside) * line.seconds[fast] > settings.max_jump_m
+    if not (points := _kinks(line, settings.fix_error_m)).size:
+        return jump
     points = points[(line.seconds[points - 1] > 0) & (line.seconds[points] > 0)]
     (to, fro), first, second = (
         _steps_at(line, points),
@@ -66,14 +63,14 @@ class Disagreements:
     def __init__(self, line: Timeline, jump: Mask, settings: Settings) -> None:
         self._line, self._jump, self._settings = line, jump, settings
         self._gap = find_gaps(line, settings)
-        self._calm = np.flatnonzero(~jump & ~self._gap & (line.seconds > 0))
+        self._calm = indices(~jump & ~self._gap & (line.seconds > 0))
 
     def _pace(self, points: Ints, side: int) -> Floats:
         """The median of the calm steps before (−1) or after (+1) each point."""
         if not self._calm.size:
             return np.zeros(points.size)
         offsets = BESIDE - 1 if side > 0 else -BESIDE
-        places = np.searchsorted(self._calm, points)
+        places = self._calm.searchsorted(points)
         return quantile_around(self._line.pace[self._calm], places, offsets)
 
     def _progress(self, points: Ints, share: float) -> Floats:
@@ -90,7 +87,7 @@ class Disagreements:
 
     def lasting_jumps(self) -> Ints:
         """The jumps that are too far to be a receiver catching up."""
-        line, steps = self._line, np.flatnonzero(self._jump)
+        line, steps = self._line, indices(self._jump)
         pace = np.maximum(self._pace(steps, -1), self._pace(steps + 1, 1))
         pace = np.maximum(pace, self._progress(steps, 1 - 1 / FAR))
         return steps[line.metres[steps] - pace * line.seconds[steps] > self._settings.max_jump_m]
@@ -98,7 +95,7 @@ class Disagreements:
     def detours(self) -> Mask:
         """The points of the runs that leave the way and return, or lie off either end of it."""
         line, count = self._line, self._line.clock.size
-        cuts = np.flatnonzero(self._jump | self._gap)
+        cuts = indices(self._jump | self._gap)
         first, last = np.append(0, cuts + 1), np.append(cuts, count - 1)
         off = np.repeat(~self._cheapest_chain(cuts, first, last), last - first + 1)
         start, stop = runs_of(off).marked()
@@ -182,8 +179,8 @@ class Disagreements:
 def _unevenness(line: Timeline, points: Ints, chains: Runs, left_out: Mask) -> Floats:
     """For each chain, Σ metres² / seconds over what remains. A steady pace has the least."""
     kept, chain = points[~left_out], chains.spread(np.arange(chains.start.size))[~left_out]
-    seconds = np.maximum(np.diff(line.clock[kept]), TINY)
-    effort = between(line.xyz, kept[:-1], kept[1:]) ** 2 / seconds * (np.diff(chain) == 0)
+    seconds = np.maximum(differences(line.clock[kept]), TINY)
+    effort = between(line.xyz, kept[:-1], kept[1:]) ** 2 / seconds * (differences(chain) == 0)
     return np.bincount(chain[1:], effort, chains.start.size).astype(float)
 
 
@@ -194,9 +191,10 @@ def backtracks(line: Timeline, settings: Settings) -> Mask:
     stamped late, unless leaving out the earlier ends gives a clearly steadier pace.
     """
     mask = np.zeros(line.row.size, bool)
-    points = _kinks(line, settings.fix_error_m)
+    if (points := _kinks(line, settings.fix_error_m)).size < 2:
+        return mask
     points = points[dot(*map(unit, _steps_at(line, points))) < _REVERSAL]
-    steps = points[:-1][np.diff(points) == 1]
+    steps = points[:-1][differences(points) == 1]
     steps = steps[(line.seconds[steps] > 0) & (line.seconds[steps] < MANOEUVRE_S)]
     runs = runs_of(steps - np.arange(steps.size))
     first, last = steps[runs.start], steps[runs.stop - 1] + 1
@@ -221,12 +219,12 @@ def backtracks(line: Timeline, settings: Settings) -> Mask:
 def vague_fixes(line: Timeline, accuracy: Floats, settings: Settings) -> Mask:
     """Fixes off the line between surer ones, by no more than twice their own stated error."""
     mask = np.zeros(line.row.size, bool)
-    vague = np.flatnonzero(accuracy > 2 * settings.fix_error_m)
+    vague = indices(accuracy > 2 * settings.fix_error_m)
     known = np.nan_to_num(accuracy)
     vague = vague[accuracy[vague] > FAR * quantile_around(known, vague, NEARBY, 1 - MOSTLY)]
     mask[vague] = True
-    sure = np.flatnonzero(~mask)
-    place = np.searchsorted(sure, vague)
+    sure = indices(~mask)
+    place = sure.searchsorted(vague)
     a, b = (line.xyz[:, sure.take(at, mode="clip")] for at in (place - 1, place))
     _, off = against_chord(line.xyz[:, vague] - a, b - a)
     way = norm(line.xyz[:, vague] - a) + norm(line.xyz[:, vague] - b)

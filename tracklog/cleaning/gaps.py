@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..arrays import Floats, Ints, Mask
+from ..arrays import Floats, Ints, Mask, indices
 from ..runs import quantile_around
 from .parameters import CLEARLY, FAR, MOSTLY, NEARBY, TOWN_M_S, WALKING_M_S
 from .settings import Settings
@@ -23,7 +23,7 @@ _LONG_WEEKEND_S = 4 * 86_400
 def find_gaps(line: Timeline, settings: Settings) -> Mask:
     """Steps between segments, and those that take much longer than the ones around them."""
     gap: Mask = line.link[1:] != JOINED
-    long = np.flatnonzero(line.seconds > settings.min_gap_s)
+    long = indices(line.seconds > settings.min_gap_s)
     # Adaptive loggers wait longer on a straight road, so their longer steps count as usual.
     usual = quantile_around(line.seconds, long, NEARBY, MOSTLY)
     limit = np.minimum(settings.gap_factor * usual, settings.max_interval_s)
@@ -34,7 +34,7 @@ def find_gaps(line: Timeline, settings: Settings) -> Mask:
 def classify_gaps(line: Timeline, settings: Settings) -> tuple[Ints, Ints, Floats]:
     """The kind of every step, as far as gaps decide it; the steps with a stay; and its seconds."""
     gap = find_gaps(line, settings)
-    steps = np.flatnonzero(gap | (line.seconds >= settings.trip_stop_s))
+    steps = indices(gap | (line.seconds >= settings.trip_stop_s))
     kind = np.full(gap.size, RECORDED, np.int8)
     if not steps.size:
         return kind, steps, np.empty(0)

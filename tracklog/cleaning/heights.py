@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..arrays import BLOCK, WINDOW, Floats
+from ..arrays import BLOCK, WINDOW, Floats, differences, indices
 from ..runs import quantile, quantile_around, running_total, runs_of
 from .gaps import STOPPED
 from .parameters import MOSTLY, NEARBY
@@ -20,8 +20,8 @@ _PARTS = 6
 
 
 def _turning_points(heights: Floats) -> Floats:
-    change = np.diff(heights)
-    moves = np.flatnonzero(change)
+    change = differences(heights)
+    moves = indices(change)
     rising = change[moves] > 0
     turns = moves[1:][rising[1:] != rising[:-1]]
     return np.concatenate([heights[:1], heights[turns], heights[-1:]])
@@ -58,23 +58,21 @@ def _averaged(heights: Floats, seconds: Floats, window_s: float) -> tuple[Floats
     for start in range(0, seconds.size, BLOCK):
         block = slice(start, start + BLOCK + 1)
         area[block] = area[start] + running_total(
-            (heights[block][1:] + heights[block][:-1]) / 2 * np.diff(clock[block])
+            (heights[block][1:] + heights[block][:-1]) / 2 * differences(clock[block])
         )
     area = np.interp(edges, clock, area)
     middle = np.arange(edges.size - 1)
     reach = np.minimum(np.minimum(middle, middle[::-1]), _PARTS // 2)
     low, high = middle - reach, middle + reach + 1
     means: Floats = (area[high] - area[low]) / (edges[high] - edges[low])
-    probes = np.flatnonzero((seconds > 0) & (seconds < window_s / _PARTS))[
-        :: heights.size // BLOCK + 1
-    ]
+    probes = indices((seconds > 0) & (seconds < window_s / _PARTS))[:: heights.size // BLOCK + 1]
     off = heights[probes] - np.interp(clock[probes], edges[1:] - edges[1] / 2, means)
     return means, quantile(np.abs(off), _NOISE_SHARE) if probes.size > WINDOW else 0
 
 
 def _without_false_zeros(heights: Floats, band: float) -> Floats:
     """Exact zeros that the heights beside them leap to are a way to write "unknown"."""
-    if heights.all() or not (known := np.flatnonzero(~np.isnan(heights))).size:
+    if heights.all() or not (known := indices(~np.isnan(heights))).size:
         return heights
     runs = runs_of(heights[known] == 0)
     beside = np.abs(heights[known.take([runs.start - 1, runs.stop], mode="clip")]).max(axis=0)
@@ -93,8 +91,8 @@ def climb(
     if not known.any():
         return None, None
     if not known.all():
-        heights = np.interp(np.arange(heights.size), np.flatnonzero(known), heights[known])
-    change = np.diff(heights)[travelled]
+        heights = np.interp(np.arange(heights.size), indices(known), heights[known])
+    change = differences(heights)[travelled]
     if track.raw or not change.size:
         return float(change[change > 0].sum()), float(abs(change[change < 0].sum()))
 
@@ -102,12 +100,12 @@ def climb(
     start, stop = runs_of(track.kind == STOPPED).marked()
     lasting = track.clock[stop] - track.clock[start] >= settings.height_window_s / 2
     wander = np.abs(heights[stop] - heights[start])[lasting]
-    band = max(settings.climb_band_m, 2 * np.median(wander) if wander.size >= _PARTS else 0)
+    band = max(settings.climb_band_m, 2 * quantile(wander, 1 / 2) if wander.size >= _PARTS else 0)
 
     probes = np.arange(0, change.size, change.size // BLOCK + 1)
     scatter = quantile(np.abs(change[probes] - change[probes - 1]), MOSTLY)
-    large = np.flatnonzero(np.abs(change) > band + _NOISE_BAND * scatter)
-    steps = np.flatnonzero(travelled)[large] if large.size else large
+    large = indices(np.abs(change) > band + _NOISE_BAND * scatter)
+    steps = indices(travelled)[large] if large.size else large
     steepest = np.where(track.on_foot[steps], 1, _STEEPEST) * metres[steps]
     change[large[np.abs(change[large]) > steepest + band + _NOISE_BAND * scatter]] = 0
     seconds, profile = track.seconds[travelled], running_total(change)
@@ -115,7 +113,7 @@ def climb(
     profile, noise = _averaged(profile, seconds, settings.height_window_s)
     if _NOISE_BAND * noise > 2 * band > 0:
         # In such noise, leaving changes out adds drift. A median and a longer mean do better.
-        steps = np.flatnonzero(travelled)
+        steps = indices(travelled)
         heights = heights[np.append(steps[0], steps + 1)]
         heights = quantile_around(heights, np.arange(heights.size), NEARBY)
         longer = min(_NOISE_BAND * noise / band, _PARTS)

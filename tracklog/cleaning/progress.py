@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Floats, Ints
+from ..arrays import Floats, Ints, differences
 from ..geodesy.cartesian import against_chord, norm, unit
 from ..runs import Runs, running_total, spans
 
@@ -30,8 +30,8 @@ class Legs(NamedTuple):
         points, runs = spans(self.first, self.last)
         origin, size = xyz[:, self.first], self.last - self.first
         chord = xyz[:, self.last] - origin
-        offset = xyz[:, points] - np.repeat(origin, size, axis=1)
-        return points, runs, *against_chord(offset, np.repeat(chord, size, axis=1)), norm(chord)
+        offset = xyz[:, points] - origin.repeat(size, axis=1)
+        return points, runs, *against_chord(offset, chord.repeat(size, axis=1)), norm(chord)
 
 
 def legs_of_progress(xyz: Floats, spells: Legs, radius: Floats) -> Legs:
@@ -67,5 +67,5 @@ def project(xyz: Floats, legs: Legs) -> tuple[Ints, Runs, Floats]:
     along[runs.start] = before[runs.start]
     size, origin = legs.last - legs.first, xyz[:, legs.first]
     direction = np.repeat(unit(xyz[:, legs.last] - origin), size, axis=1)
-    xyz[:, points] = np.repeat(origin, size, axis=1) + (along - before) * direction
-    return points, runs, np.diff(along, append=length.sum())
+    xyz[:, points] = origin.repeat(size, axis=1) + (along - before) * direction
+    return points, runs, differences(np.append(along, length.sum()))

@@ -8,7 +8,7 @@ noise is not touched.
 
 import numpy as np
 
-from ..arrays import BLOCK, WINDOW, Floats, Mask
+from ..arrays import BLOCK, WINDOW, Floats, Mask, differences
 from ..geodesy.cartesian import dot, unit
 from ..runs import mirrored, running_total, window_medians
 from .settings import Settings
@@ -84,7 +84,7 @@ def _across_only(xyz: Floats, correction: Floats) -> Floats:
 
     That does not change the length, and speed has a filter of its own.
     """
-    steps = np.diff(xyz).astype(np.float32) - np.diff(correction)
+    steps = differences(xyz).astype(np.float32) - differences(correction)
     way, squares = unit(steps[:, 1:] + steps[:, :-1]), _power(steps)
     room = np.sqrt(np.minimum(squares[1:], squares[:-1])) / 4
     correction[:, 1:-1] -= np.clip(dot(correction[:, 1:-1], way), -room, room) * way
@@ -94,7 +94,7 @@ def _across_only(xyz: Floats, correction: Floats) -> Floats:
 def _correction(xyz: Floats, clock: Floats, joined: Mask, longest: float) -> Floats:
     """What to subtract from a stretch of positions."""
     count, piece = clock.size, running_total(~joined)
-    interval = window_medians(np.diff(clock, append=clock[-1]))
+    interval = window_medians(np.append(differences(clock), 0))
     correction = np.zeros((3, count), np.float32)
     noise, finest, s = np.full(interval.size, np.inf, np.float32), np.empty(0), 1
     while 2 * s < count and ((noise > 0) & (interval > 0) & (interval * s <= longest)).any():
@@ -107,12 +107,12 @@ def _correction(xyz: Floats, clock: Floats, joined: Mask, longest: float) -> Flo
         if s == 1:
             natural = _MANOEUVRE_M * np.minimum(interval, longest) ** 4 + _ROUNDING_M
             noise = np.maximum(noise - natural**2, 0)
-            finest = np.repeat(noise, WINDOW)[:count]
+            finest = noise.repeat(WINDOW)[:count]
             # A window may hold a noisy stretch and a clean one, as on leaving a garage.
             rough = running_total(mirrored(_THRESHOLD * power > finest, _NEAR))
             noisy = rough[2 * _NEAR + 1 :] - rough[: -2 * _NEAR - 1] > _NEAR
         around = power[s:-s] / 2 + (power[: -2 * s] + power[2 * s :]) / 4
-        share = np.repeat(_THRESHOLD * noise, WINDOW)[s : count - s] / (around + _TINY)
+        share = (_THRESHOLD * noise).repeat(WINDOW)[s : count - s] / (around + _TINY)
         share = np.minimum(share, _ONE) ** 2 * noisy[s:-s]
         if s > 1:
             share *= _steadiness(steps, finest, s)

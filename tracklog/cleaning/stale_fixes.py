@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..arrays import NO_TIME, Ints, Mask
+from ..arrays import NO_TIME, Ints, Mask, differences, indices
 from ..geodesy.angles import RADIAN
 from ..geodesy.cartesian import RADIUS
 from ..runs import quantile_around, spans
@@ -25,14 +25,16 @@ def written_twice(line: Timeline) -> Mask:
     """The same position at the same time as the fix before."""
     twice = (line.time[1:] == line.time[:-1]) & (line.time[1:] != NO_TIME)
     if twice.any():
-        twice &= (np.diff(line.lat) == 0) & (np.diff(line.lon) == 0)
+        twice &= (differences(line.lat) == 0) & (differences(line.lon) == 0)
     return np.append(False, twice)
 
 
 def half_renewed(line: Timeline, settings: Settings) -> Mask:
     """One coordinate is the old one, and the other arrives an instant later in the next fix."""
     half = np.zeros(line.row.size, bool)
-    at = np.flatnonzero(line.seconds[1:] * FAR < line.seconds[:-1]) + 1
+    at = indices(line.seconds[1:] * FAR < line.seconds[:-1]) + 1
+    if not at.size:
+        return half
     at = at[line.seconds[at] * FAR < np.append(line.seconds, np.inf)[at + 1]]
 
     def axes_moved(steps: Ints) -> tuple[Mask, Mask]:
@@ -55,11 +57,11 @@ def frozen(line: Timeline, settings: Settings) -> tuple[Mask, float]:
     if not held.any():
         return np.zeros(line.row.size, bool), 0
     # Each move, with the time since its position was first reported.
-    moves = np.flatnonzero(~held)
+    moves = indices(~held)
     since = np.append(0, moves[:-1] + 1)
     seconds = line.clock[moves + 1] - line.clock[since]
     pace = line.metres[moves] / np.where(seconds > 0, seconds, np.inf)
-    ends = np.flatnonzero((since < moves) & (since > 0))
+    ends = indices((since < moves) & (since > 0))
     step = moves[ends]
     before = np.minimum(quantile_around(pace, ends, -BESIDE), pace[ends - 1])
     after = pace.take(ends + 1, mode="clip")

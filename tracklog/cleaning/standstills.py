@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..arrays import Floats, Ints, Mask
+from ..arrays import Floats, Ints, Mask, differences, indices
 from ..geodesy.cartesian import dot, extents, norm, step_lengths, unit
 from ..runs import Runs, running_total, runs_of, spans
 from .gaps import BRIDGED, STOPPED, UNRECORDED
@@ -21,11 +21,11 @@ def _slow_spells(
     xyz: Floats, clock: Floats, metres: Floats, kind: Ints, barred: Mask, settings: Settings
 ) -> tuple[Mask, Ints]:
     """Slow steps and the short hops between them; and the points of a receiver that is waking."""
-    seconds = np.diff(clock)
+    seconds = differences(clock)
     slow = metres < np.minimum(settings.stop_speed_m_s * seconds, settings.resume_radius_m)
     # Noise can pass for any slow speed, but it keeps turning back.
     short = (metres < np.minimum(settings.fix_error_m, 2 * WALKING_M_S * seconds)) & ~slow
-    turns = np.flatnonzero(short[1:] & short[:-1]) + 1
+    turns = indices(short[1:] & short[:-1]) + 1
     turns = turns[dot(xyz[:, turns] - xyz[:, turns - 1], xyz[:, turns + 1] - xyz[:, turns]) < 0]
     slow[turns] = slow[turns - 1] = True
     slow = (slow & (kind < STOPPED) & ~barred) | (kind == STOPPED)
@@ -112,7 +112,7 @@ def drop_idle_trips(
     if not (stopped := kind == STOPPED).any():
         return
     journeys = journeys_of(kind, clock, settings)
-    standing = journeys.sum(np.diff(clock) * stopped)
+    standing = journeys.sum(differences(clock) * stopped)
     nearby = standing + np.append(0, standing[:-1]) + np.append(standing[1:], 0)
     moving = clock[journeys.stop] - clock[journeys.start] - standing
     waking = ((journeys.start == 0) | gap[journeys.start - 1]) & (moving < MANOEUVRE_S)
@@ -140,8 +140,8 @@ def credit_halts(xyz: Floats, clock: Floats, kind: Ints, settings: Settings) -> 
     if not start.size:
         return start
     along, reach = running_total(step_lengths(xyz) * (kind < STOPPED)), settings.fix_error_m
-    before = np.maximum(np.searchsorted(along, along[start] - reach, "right") - 1, 0)
-    after = np.minimum(np.searchsorted(along, along[stop] + reach), kind.size)
+    before = np.maximum(along.searchsorted(along[start] - reach, "right") - 1, 0)
+    after = np.minimum(along.searchsorted(along[stop] + reach), kind.size)
     road = (unit(xyz[:, start] - xyz[:, before]) + unit(xyz[:, after] - xyz[:, stop])) / 2
     drift = xyz[:, stop] - xyz[:, start]
     gained = dot(drift, road)

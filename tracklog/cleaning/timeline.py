@@ -4,8 +4,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..arrays import NO_TIME, Columns, Floats, Ints, Mask
-from ..geodesy.cartesian import step_lengths, to_cartesian
+from ..arrays import NO_TIME, Columns, Floats, Ints, Mask, differences, indices
+from ..geodesy.cartesian import shortcuts, step_lengths, to_cartesian
 from ..runs import quantile_around, running_total, runs_of, spans
 from ..threads import once
 from . import clocks
@@ -46,8 +46,12 @@ class Timeline:
         return step_lengths(self.xyz)
 
     @once
+    def shortcuts(self) -> Floats:
+        return shortcuts(self.xyz, self.metres)
+
+    @once
     def seconds(self) -> Floats:
-        return np.diff(self.clock)
+        return differences(self.clock)
 
     @once
     def pace(self) -> Floats:
@@ -59,7 +63,7 @@ class Timeline:
         return quantile_around(self.pace, steps, side * BESIDE)
 
     def without(self, dropped: Mask) -> "Timeline":
-        kept = np.flatnonzero(~dropped)
+        kept = indices(~dropped)
         link = np.maximum.reduceat(self.link[: kept[-1] + 1], np.append(0, kept[:-1] + 1))
         return Timeline(
             self.row[kept], self.time[kept], self.clock[kept], link, self.lat[kept], self.lon[kept]
@@ -79,9 +83,9 @@ def _clock(time: Ints, link: Ints) -> Floats:
     if timed.all() and not (link == APART).any() and (time[1:] >= time[:-1]).all():
         return np.asarray((time - time[0]) / SECOND)
     reached = np.maximum.accumulate(time)[:-1]
-    passed = np.where(link[1:] == JOINED, np.diff(time), time[1:] - reached)
+    passed = np.where(link[1:] == JOINED, differences(time), time[1:] - reached)
     passed = np.where(timed[1:] & (reached != NO_TIME), np.maximum(passed, 0), 0)
-    return np.append(0.0, np.cumsum(passed) / SECOND)
+    return np.append(0.0, passed.cumsum() / SECOND)
 
 
 def _links(segment: Ints) -> Ints:
@@ -103,11 +107,15 @@ def as_recorded(columns: Columns) -> Timeline:
 
 def _exact_repeats(time: Ints, lat: Floats, lon: Floats) -> Mask:
     """Points that were recorded before, and again after the clock went back."""
-    rows = np.flatnonzero(time != NO_TIME)
-    lap = running_total(np.diff(time[rows]) < 0)
+    rows = indices(time != NO_TIME)
+    lap = running_total(differences(time[rows]) < 0)
     order = np.lexsort((lon[rows], lat[rows], time[rows]))
     rows, lap = rows[order], lap[order]
-    same = (np.diff(time[rows]) == 0) & (np.diff(lat[rows]) == 0) & (np.diff(lon[rows]) == 0)
+    same = (
+        (differences(time[rows]) == 0)
+        & (differences(lat[rows]) == 0)
+        & (differences(lon[rows]) == 0)
+    )
     groups = runs_of(running_total(~same))
     repeats = np.zeros(time.size, bool)
     repeats[rows] = lap != groups.spread(lap[groups.start])
@@ -126,10 +134,10 @@ def _may_be_wrong(change: Ints) -> Mask:
 def _suspect_segments(time: Ints, segment: Ints) -> list[slice]:
     """The segments whose stamps may be wrong."""
     timed = time != NO_TIME
-    change, owner = np.diff(time[timed]), segment[timed]
+    change, owner = differences(time[timed]), segment[timed]
     odd = _may_be_wrong(change) & (owner[1:] == owner[:-1])
     numbers = np.unique(owner[1:][odd])
-    bounds = np.searchsorted(segment, numbers), np.searchsorted(segment, numbers, "right")
+    bounds = segment.searchsorted(numbers), segment.searchsorted(numbers, "right")
     return [slice(start, stop) for start, stop in zip(*bounds, strict=True)]
 
 
@@ -138,7 +146,7 @@ def _mend_segments(columns: Columns, counts: WarningCounts) -> tuple[Ints, Ints]
     lat, lon, segment = columns["lat"], columns["lon"], columns["segment"]
     row, time, kept = np.arange(lat.size), columns["time"].copy(), np.ones(lat.size, bool)
     for part in _suspect_segments(time, segment):
-        timed = part.start + np.flatnonzero(time[part] != NO_TIME)
+        timed = part.start + indices(time[part] != NO_TIME)
         mended = time[timed]
         clocks.undo_rollovers(mended, counts)
         time[timed] = mended
@@ -147,7 +155,7 @@ def _mend_segments(columns: Columns, counts: WarningCounts) -> tuple[Ints, Ints]
         kept[part] = ~_exact_repeats(time[part], lat[row[part]], lon[row[part]])
     row, time = row[kept], time[kept]
     for part in _suspect_segments(time, segment[row]):
-        timed = part.start + np.flatnonzero(time[part] != NO_TIME)
+        timed = part.start + indices(time[part] != NO_TIME)
         mended = time[timed]
         order = clocks.mend_strays(mended, to_cartesian(lat[row[timed]], lon[row[timed]]), counts)
         row[timed], time[timed] = row[timed][order], mended[order]
@@ -159,18 +167,18 @@ def _sort_blocks(
     time: Ints, segment: Ints, lat: Floats, lon: Floats, counts: WarningCounts
 ) -> tuple[Ints, Ints]:
     """Order the unbroken blocks by their start, each drive once, those without times last."""
-    change, same = np.diff(time), np.diff(segment) == 0
-    cuts = np.flatnonzero(~same | (change < 0) | (change > _PAUSE)) + 1
+    change, same = differences(time), differences(segment) == 0
+    cuts = indices(~same | (change < 0) | (change > _PAUSE)) + 1
     first, last = np.append(0, cuts), np.append(cuts, time.size)
     timed = time[first] != NO_TIME
     start, stop = without_copies(first[timed], last[timed], time, lat, lon)
     order, _ = spans(np.append(start, first[~timed]), np.append(stop, last[~timed]))
-    link = _links(segment[order]) | np.append(False, np.diff(order) != 1)
+    link = _links(segment[order]) | np.append(False, differences(order) != 1)
 
     # Blocks that still overlap are in different places: nothing joins them to their neighbours.
     starts, ends = time[start], time[stop - 1]
     overlapping = np.append(False, starts[1:] < np.maximum.accumulate(ends)[:-1])
-    rivals = np.flatnonzero(overlapping | np.append(starts[1:] < ends[:-1], False))
+    rivals = indices(overlapping | np.append(starts[1:] < ends[:-1], False))
     edges = np.append(0, np.cumsum(stop - start))[np.append(rivals, rivals + 1)]
     edges = edges[edges < order.size]
     link[edges] = np.where(link[edges] == JOINED, JOINED, APART)
@@ -185,7 +193,7 @@ def in_order(columns: Columns, counts: WarningCounts) -> Timeline:
     time, segment, lat, lon = (columns[name] for name in ("time", "segment", "lat", "lon"))
     row: Ints = np.arange(time.size, dtype=np.int32)
     link = _links(segment)
-    change = np.diff(time)
+    change = differences(time)
     if time.min() == NO_TIME or _may_be_wrong(change).any():
         row, time = _mend_segments(columns, counts)
         segment, lat, lon = segment[row], lat[row], lon[row]

@@ -6,7 +6,7 @@ are too fast for the vehicle owe their time to the wait just before them.
 
 import numpy as np
 
-from ..arrays import BLOCK, NO_TIME, WINDOW, Floats, Ints, Mask
+from ..arrays import BLOCK, NO_TIME, WINDOW, Floats, Ints, Mask, differences, indices
 from ..geodesy.cartesian import step_lengths
 from ..runs import running_total, runs_of, spans
 from .parameters import FEW, MANOEUVRE_S, MOSTLY, TINY
@@ -58,7 +58,7 @@ def without_invented_times(line: Timeline, settings: Settings, counts: WarningCo
     length, first, last = segments.sum(inner), segments.start, segments.stop - 1
     invented = segments.sum(np.append(False, odd) * inner) > MOSTLY * length
     invented &= segments.sum(np.append(False, odd)) > MOSTLY * (last - first + 1)
-    for i in np.flatnonzero(invented).tolist():
+    for i in indices(invented).tolist():
         way = line.xyz[:, first[i] : last[i] + 1]
         thinned = step_lengths(np.column_stack([way[:, ::2], way[:, -1]])).sum()
         invented[i] = thinned > MOSTLY * length[i]
@@ -73,7 +73,7 @@ def without_invented_times(line: Timeline, settings: Settings, counts: WarningCo
 def _as_good_as_equal(line: Timeline, recorded: Ints) -> Mask:
     """The steps between fixes that were given one stamp."""
     equal = np.zeros(line.seconds.size, bool)
-    close = np.flatnonzero(line.seconds < _INSTANT_S)
+    close = indices(line.seconds < _INSTANT_S)
     if close.size:
         seconds, stamp = line.seconds[close], recorded[line.row[close]]
         equal[close] = (stamp == recorded[line.row[close + 1]]) & (stamp != NO_TIME)
@@ -86,7 +86,7 @@ def _spread_forwards(time: Ints, metres: Floats, equal: Mask, joined: Mask) -> t
     """Times if each stamp is that of its first fix, and how uneven the rate of fixes then is."""
     groups = runs_of(np.cumsum(np.append(False, ~equal)))
     size, first = groups.stop - groups.start, time[groups.start]
-    interval = np.append(np.diff(first) * joined[groups.stop[:-1] - 1], 0).astype(float)
+    interval = np.append(differences(first) * joined[groups.stop[:-1] - 1], 0).astype(float)
     if not (known := interval > 0).any():
         return time, np.inf
     # A step far longer than its fellows holds a gap, and counts for as many as would fit in it.
@@ -135,8 +135,8 @@ def _hurried_runs(line: Timeline, excess: Floats, settings: Settings) -> tuple[I
     start, stop = runs.start[hurried], runs.stop[hurried]
     if not start.size:
         return start, stop
-    resumed = np.append(0, np.flatnonzero(line.seconds > settings.min_gap_s) + 1)
-    resumed = resumed[np.searchsorted(resumed, start, "right") - 1]
+    resumed = np.append(0, indices(line.seconds > settings.min_gap_s) + 1)
+    resumed = resumed[resumed.searchsorted(start, "right") - 1]
     soon = (resumed > 0) & (line.clock[start] - line.clock[resumed] < settings.min_gap_s / 2)
     start = np.where(soon, resumed, start)
     last = np.append(start[1:] >= stop[:-1], True)
@@ -145,12 +145,14 @@ def _hurried_runs(line: Timeline, excess: Floats, settings: Settings) -> tuple[I
 
 def retimed(line: Timeline, excess: Floats, settings: Settings) -> Timeline:
     """Slow each run of hurried steps to the pace after it, with time from the wait before it."""
+    if not excess.any():
+        return line
     start, stop = _hurried_runs(line, excess, settings)
     if not start.size:
         return line
     # The wait is the step before, or the whole standstill that ends there.
     still = runs_of((line.pace < settings.stop_speed_m_s) & (line.seconds > 0))
-    before = np.searchsorted(still.start, start - 1, "right") - 1
+    before = still.start.searchsorted(start - 1, "right") - 1
     wait = np.where(still.value[before], still.start[before], start - 1)
     wait = np.maximum(wait, np.append(0, stop[:-1]))
     along, old = running_total(line.metres), line.clock

@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import BLOCK, Columns, Floats, Ints, Mask
-from ..geodesy.cartesian import from_cartesian, norm, step_lengths
+from ..arrays import BLOCK, Columns, Floats, Ints, Mask, differences
+from ..geodesy.cartesian import from_cartesian, shortcuts, step_lengths
 from ..threads import once
 from . import stale_fixes, standstills, timing
 from .copies import untimed_copies
@@ -54,14 +54,15 @@ class Track:
     @once
     def seconds(self) -> Floats:
         """Of each step; 0 where unknown."""
-        return np.diff(self.clock)
+        return differences(self.clock)
 
 
 def raw_track(columns: Columns) -> Track:
     """Every point as it stands. Only the steps between segments are left out."""
     line = as_recorded(columns)
     kind = np.where(line.link[1:] == JOINED, RECORDED, UNRECORDED).astype(np.int8)
-    kind[(kind == RECORDED) & (np.diff(line.lat) == 0) & (np.diff(line.lon) % 360 == 0)] = STOPPED
+    still = (differences(line.lat) == 0) & (differences(line.lon) % 360 == 0)
+    kind[(kind == RECORDED) & still] = STOPPED
     steps = kind, np.zeros(kind.size, bool), np.zeros(kind.size)
     reason = np.zeros(line.row.size, np.int8)
     return Track(line.row, line.time, line.clock, line.lat, line.lon, *steps, reason, raw=True)
@@ -132,10 +133,8 @@ def _moved_positions(line: Timeline, xyz: Floats, moved: Mask) -> tuple[Floats, 
 
 def _corner_losses(xyz: Floats, metres: Floats) -> Floats:
     loss = np.zeros(metres.size + 1, np.float32)
-    for start in range(0, metres.size - 1, BLOCK):
-        points, steps = xyz[:, start : start + BLOCK + 2], metres[start : start + BLOCK + 1]
-        saved = steps[1:] + steps[:-1] - norm(points[:, 2:] - points[:, :-2])
-        loss[start + 1 : start + 1 + saved.size] = saved * ((steps[1:] > 0) & (steps[:-1] > 0))
+    loss[1:-1] = shortcuts(xyz, metres)
+    loss[1:-1] *= (metres[1:] > 0) & (metres[:-1] > 0)
     return (loss[1:] + loss[:-1]) / 4
 
 

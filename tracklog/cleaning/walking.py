@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..arrays import Floats, Ints, Mask
+from ..arrays import Floats, Ints, Mask, differences, indices
 from ..geodesy.cartesian import dot, unit
 from ..runs import running_total, runs_of
 from .gaps import STOPPED, UNRECORDED
@@ -40,16 +40,16 @@ def _in_line_with_the_road(
     xyz: Floats, along: Floats, start: Ints, stop: Ints, reach: float
 ) -> Mask:
     """Spells that lead on from the drive before to the drive after, as a queue does."""
-    before = np.maximum(np.searchsorted(along, along[start] - reach, "right") - 1, 0)
-    after = np.minimum(np.searchsorted(along, along[stop] + reach), along.size - 1)
+    before = np.maximum(along.searchsorted(along[start] - reach, "right") - 1, 0)
+    after = np.minimum(along.searchsorted(along[stop] + reach), along.size - 1)
     way = (xyz[:, stop] - xyz[:, start]) / (along[stop] - along[start])
     roads = unit(xyz[:, start] - xyz[:, before]), unit(xyz[:, after] - xyz[:, stop])
     return np.minimum(dot(roads[0], way), dot(roads[1], way)) > 1 / 2
 
 
 def find_walks(xyz: Floats, clock: Floats, metres: Floats, kind: Ints, settings: Settings) -> Mask:
-    seconds, along = np.diff(clock), running_total(metres)
-    slow = np.flatnonzero((metres < 2 * WALKING_M_S * seconds) & (kind < STOPPED))
+    seconds, along = differences(clock), running_total(metres)
+    slow = indices((metres < 2 * WALKING_M_S * seconds) & (kind < STOPPED))
     if metres[slow].sum() < _LEAST_M:
         return np.zeros(kind.size, bool)
     spells = runs_of(~_driven(clock, along, kind, slow, settings))

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from ..arrays import NO_TIME, rows_of
+from ..arrays import NO_TIME, indices, rows_of
 from ..cleaning import CLOCK_OFFSET_S, FEW, MOSTLY, SAME_DRIVE_M, Settings, repeats_of
 from ..geodesy.cartesian import between, to_cartesian
 from ..measuring import Options
@@ -22,7 +22,7 @@ def _pairs(tracks: Sequence[CoarseTrack], settings: Settings) -> Iterator[tuple[
         for name in ("time", "lat", "lon")
     )
     xyz, owner = to_cartesian(lat, lon), np.repeat(np.arange(sizes.size), sizes)
-    last = np.cumsum(sizes) - 1
+    last = sizes.cumsum() - 1
     first = last - sizes + 1
     setting_off = np.array([coarse_track.end_speeds[0] for coarse_track in tracks])
     by_start, by_time = np.argsort(time[first]), np.argsort(time)
@@ -30,31 +30,31 @@ def _pairs(tracks: Sequence[CoarseTrack], settings: Settings) -> Iterator[tuple[
     patience = int(min(max(settings.trip_stop_s, settings.max_bridge_s), 1e9) * 1e9)
     for one, coarse_track in enumerate(tracks):
         end = time[last[one]]
-        later = by_start[slice(*np.searchsorted(starts, [end - MINUTE, end + patience]))]
+        later = by_start[slice(*starts.searchsorted([end - MINUTE, end + patience]))]
         speed = 1.5 * np.maximum(setting_off[later], coarse_track.end_speeds[1])
         reach = settings.resume_radius_m + speed * np.abs(time[first[later]] - end) / 1e9
         runs_on = between(xyz, first[later], last[one : one + 1]) <= reach
         yield from ((one, other) for other in later[runs_on].tolist())
 
         probes = np.arange(first[one], last[one] + 1, sizes[one] // _PROBES + 1)
-        low, high = (np.searchsorted(minutes, time[probes] // MINUTE, s) for s in ("left", "right"))
+        low, high = (minutes.searchsorted(time[probes] // MINUTE, s) for s in ("left", "right"))
         count = high - low
-        theirs = by_time[np.arange(count.sum()) + np.repeat(high - np.cumsum(count), count)]
-        mine = np.repeat(probes, count)
+        theirs = by_time[np.arange(count.sum()) + np.repeat(high - count.cumsum(), count)]
+        mine = probes.repeat(count)
         apart_s = np.abs(time[mine] - time[theirs]) / 1e9 + CLOCK_OFFSET_S / 2
         reach = SAME_DRIVE_M + settings.bridge_speed_m_s * apart_s
         votes = np.bincount(owner[theirs], np.where(between(xyz, mine, theirs) <= reach, 1, -2))
-        yield from ((one, other) for other in np.flatnonzero(votes > 0).tolist())
+        yield from ((one, other) for other in indices(votes > 0).tolist())
 
 
 def _untimed_pairs(tracks: Sequence[CoarseTrack]) -> Iterator[tuple[int, int]]:
     """Logs without times, of which one holds the first such step of the other."""
     keys = np.concatenate([track.untimed_steps for track in tracks])
     sizes = np.array([track.untimed_steps.size for track in tracks])
-    owner, first = np.repeat(np.arange(sizes.size), sizes), (np.cumsum(sizes) - sizes)[sizes > 0]
+    owner, first = np.repeat(np.arange(sizes.size), sizes), (sizes.cumsum() - sizes)[sizes > 0]
     first = first[np.argsort(keys[first])]
-    found = np.flatnonzero(np.isin(keys, keys[first]))
-    starters = first[np.searchsorted(keys[first], keys[found])]
+    found = indices(np.isin(keys, keys[first]))
+    starters = first[keys[first].searchsorted(keys[found])]
     return zip(owner[starters].tolist(), owner[found].tolist(), strict=True)
 
 

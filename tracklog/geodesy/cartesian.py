@@ -6,7 +6,7 @@ on latitude and longitude, by the chosen method.
 
 import numpy as np
 
-from ..arrays import BLOCK, Floats, Ints
+from ..arrays import BLOCK, Floats, Ints, differences
 from .angles import RADIAN
 
 RADIUS = 6_371_000.0
@@ -50,10 +50,21 @@ def between(xyz: Floats, first: Ints, second: Ints) -> Floats:
 
 
 def step_lengths(xyz: Floats) -> Floats:
+    if xyz.shape[1] <= BLOCK:
+        return norm(differences(xyz))
     lengths = np.empty(xyz.shape[1] - 1)
     for start in range(0, lengths.size, BLOCK):
-        lengths[start : start + BLOCK] = norm(np.diff(xyz[:, start : start + BLOCK + 1]))
+        lengths[start : start + BLOCK] = norm(differences(xyz[:, start : start + BLOCK + 1]))
     return lengths
+
+
+def shortcuts(xyz: Floats, steps: Floats) -> Floats:
+    """For each inner point, by how much the `steps` beside it exceed the way past it."""
+    saved: Floats = steps[1:] + steps[:-1]
+    for start in range(0, saved.size, BLOCK):
+        points = xyz[:, start : start + BLOCK + 2]
+        saved[start : start + BLOCK] -= norm(points[:, 2:] - points[:, :-2])
+    return saved
 
 
 def extents(xyz: Floats, start: Ints, stop: Ints) -> Floats:

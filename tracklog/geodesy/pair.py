@@ -36,7 +36,9 @@ class Pair:
         west, east = numbers(lon1, "longitude"), numbers(lon2, "longitude")
         try:
             with np.errstate(invalid="ignore"):
-                first, second, dlon = np.broadcast_arrays(first, second, wrap(east - west))
+                dlon = np.asarray(wrap(east - west))
+            if not first.shape == second.shape == dlon.shape:
+                first, second, dlon = np.broadcast_arrays(first, second, dlon)
         except ValueError as error:
             raise ArgumentError(f"the coordinates differ in length: {error}") from None
         return cls(first, second, dlon)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..arrays import Floats
+from ..arrays import Floats, differences
 from ..cleaning import STOPPED, Track
 from ..runs import runs_of
 from .options import Options
@@ -19,8 +19,8 @@ def headings(track: Track, options: Options) -> Floats:
     lat, lon, travelling = track.lat, track.lon, track.kind < STOPPED
     runs, first = runs_of(travelling), np.arange(travelling.size)
     if not track.raw:
-        back = np.minimum(np.searchsorted(track.clock, track.clock[1:] - _WINDOW_S), first)
+        back = np.minimum(track.clock.searchsorted(track.clock[1:] - _WINDOW_S), first)
         first = np.where(track.seconds > 0, np.maximum(back, runs.spread(runs.start)), first)
     degrees = options.bearings(lat[first], lon[first], lat[1:], lon[1:])
-    degrees[~travelling | ((np.diff(lat) == 0) & (np.diff(lon) == 0))] = np.nan
+    degrees[~travelling | ((differences(lat) == 0) & (differences(lon) == 0))] = np.nan
     return np.append(degrees[:1] if degrees.size else np.nan, degrees)

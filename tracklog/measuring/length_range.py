@@ -6,7 +6,7 @@ on every step of a log, so the margins add up, also over trips and files.
 
 import numpy as np
 
-from ..arrays import BLOCK, Floats, Mask
+from ..arrays import BLOCK, Floats, Mask, indices
 from ..cleaning import BRIDGED, RECORDED, STOPPED, TOWN_M_S, Settings, Track
 from ..runs import runs_of
 from .motion import Motion
@@ -53,20 +53,21 @@ def length_margins(
     noise, corners = track.evidence
     lower = _SCALE * metres + _NOISE * noise
     higher, blocks = lower.copy(), np.zeros(metres.size, np.float32)
-    corners, long = corners * _CORNERS[0], np.flatnonzero(track.seconds > _CORNERS_AT_S[0])
-    seconds = track.seconds[long]
-    corners[long] *= np.interp(seconds, _CORNERS_AT_S, _CORNERS) / _CORNERS[0]
-    share = np.interp(metres[long] / seconds, _BLOCKS_AT_M_S, _BLOCKS)
-    blocks[long] = share * np.minimum(seconds / 60, 1) * metres[long]
-    blocks[track.kind != RECORDED] = 0
+    corners, long = corners * _CORNERS[0], indices(track.seconds > _CORNERS_AT_S[0])
+    if long.size:
+        seconds = track.seconds[long]
+        corners[long] *= np.interp(seconds, _CORNERS_AT_S, _CORNERS) / _CORNERS[0]
+        share = np.interp(metres[long] / seconds, _BLOCKS_AT_M_S, _BLOCKS)
+        blocks[long] = share * np.minimum(seconds / 60, 1) * metres[long]
+        blocks[track.kind != RECORDED] = 0
     higher[:-1][(track.kind[:-1] < STOPPED) & (track.kind[1:] == STOPPED)] += _HALT_M
 
-    gaps = np.flatnonzero(track.kind == BRIDGED)
-    beside = np.nan_to_num(speed.take([gaps - 1, gaps + 2], mode="clip")).mean(axis=0)
-    room = np.maximum(beside, TOWN_M_S) * track.seconds[gaps] - metres[gaps]
-    higher[gaps] += np.clip(room, _WINDING[0] * metres[gaps], _WINDING[1] * metres[gaps])
-    # The first fix after a gap may be as far off as a parked receiver wanders.
-    lower[gaps] += np.minimum(settings.stop_radius_m, _WINDING[0] * metres[gaps])
+    if (gaps := indices(track.kind == BRIDGED)).size:
+        beside = np.nan_to_num(speed.take([gaps - 1, gaps + 2], mode="clip")).mean(axis=0)
+        room = np.maximum(beside, TOWN_M_S) * track.seconds[gaps] - metres[gaps]
+        higher[gaps] += np.clip(room, _WINDING[0] * metres[gaps], _WINDING[1] * metres[gaps])
+        # The first fix after a gap may be as far off as a parked receiver wanders.
+        lower[gaps] += np.minimum(settings.stop_radius_m, _WINDING[0] * metres[gaps])
     return lower, higher, corners, blocks
 
 
@@ -107,10 +108,10 @@ def length_ranges(motion: Motion, settings: Settings) -> tuple[Floats, Floats]:
 def usual_interval(motion: Motion) -> float | None:
     """The seconds between fixes at which half of the recorded length was covered, or less."""
     track = motion.cleaned
-    steps = np.flatnonzero((track.kind == RECORDED) & (track.seconds > 0))
+    steps = indices((track.kind == RECORDED) & (track.seconds > 0))
     if not steps.size:
         return None
     steps = steps[:: steps.size // BLOCK + 1]
     steps = steps[np.argsort(track.seconds[steps])]
-    covered = np.cumsum(motion.way.between_fixes(motion.metres)[steps])
-    return round(float(track.seconds[steps[np.searchsorted(covered, covered[-1] / 2)]]), 3)
+    covered = motion.way.between_fixes(motion.metres)[steps].cumsum()
+    return round(float(track.seconds[steps[covered.searchsorted(covered[-1] / 2)]]), 3)

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import NO_TIME, Columns, Floats, Ints, Mask
+from ..arrays import NO_TIME, Columns, Floats, Ints, Mask, differences, indices
 from ..cleaning import STOPPED, UNRECORDED, Settings, Track, journeys_of
 from ..roads import Match, match_track
 from ..runs import runs_of, spans
@@ -71,14 +71,14 @@ def number_trips(track: Track, settings: Settings) -> Ints:
     if not kind.size:
         return np.empty(0, np.int32)
     journeys = journeys_of(kind, clock, settings)
-    trip = journeys.spread(np.cumsum(journeys.value, dtype=np.int32) * journeys.value)
+    trip = journeys.spread(journeys.value.cumsum(dtype=np.int32) * journeys.value)
     if not track.on_foot.any():
         return trip
-    moving = np.flatnonzero(kind < STOPPED)
+    moving = indices(kind < STOPPED)
     legs = runs_of(2 * trip[moving] + track.on_foot[moving])
     start, stop = moving[legs.start], moving[legs.stop - 1] + 1
     own = (legs.value % 2 == 1) & (clock[stop] - clock[start] >= settings.trip_stop_s)
-    begins = np.append(True, (np.diff(legs.value // 2) != 0) | own[1:] | own[:-1])
+    begins = np.append(True, (differences(legs.value // 2) != 0) | own[1:] | own[:-1])
     steps, each = spans(start[begins], stop[np.append(begins[1:], True)])
     trip[:] = 0
     trip[steps] = each.spread(np.arange(1, each.start.size + 1))
@@ -100,7 +100,7 @@ def measure(columns: Columns, cleaned: Track, options: Options) -> Motion:
     )
     trip = number_trips(track, options.settings)
     if match:  # a corner takes the speed of the fix that it leads to
-        following = np.searchsorted(places, np.arange(way.track.row.size))
+        following = places.searchsorted(np.arange(way.track.row.size))
         speeds, from_receiver, trip = speeds[following], from_receiver[following], trip[match.step]
     return Motion(
         cleaned, way, metres, unrecorded_m, speeds, from_receiver, trip, match, bool(road_map)

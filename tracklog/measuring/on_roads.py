@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..arrays import NO_TIME, Ints
+from ..arrays import NO_TIME, Ints, indices
 from ..roads import Match
 from .way import Way
 
@@ -12,7 +12,7 @@ from .way import Way
 def way_on_roads(way: Way, match: Match) -> tuple[Way, Ints]:
     """Also the new place of each point. The time of a step is spread evenly along its road."""
     track, step, added = way.track, match.step, match.share < 1
-    places = np.flatnonzero(np.append(True, ~added))
+    places = indices(np.append(True, ~added))
     before = np.append(0, step + ~added)  # the point itself, or the one before it
     seconds = np.append(0, match.share * track.seconds[step] * added)
     time = track.time[before]

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..arrays import BLOCK, WINDOW, Floats, Ints, Mask
+from ..arrays import BLOCK, WINDOW, Floats, Ints, Mask, differences, indices
 from ..cleaning import RECORDED, STOPPED, UNRECORDED, WALKING_M_S, Settings, Track
 from ..runs import arriving, at_points, mirrored, running_total, spans, window_medians
 
@@ -77,10 +77,10 @@ def from_positions(metres: Floats, seconds: Floats) -> Floats:
     width, speed, duration = cells[-1] / count, np.empty(count), np.empty(count)
     for start in range(0, count, BLOCK):
         edges = np.arange(start, min(start + BLOCK, count) + 1) * width
-        low, high = np.searchsorted(cells, edges[[0, -1]])
+        low, high = cells.searchsorted(edges[[0, -1]])
         low, block = max(low - 1, 0), slice(start, start + BLOCK)
         speed[block], duration[block] = (
-            np.diff(np.interp(edges, cells[low : high + 1], running_total(x[low:high])))
+            differences(np.interp(edges, cells[low : high + 1], running_total(x[low:high])))
             for x in (metres, seconds)
         )
     speed /= duration
@@ -89,26 +89,27 @@ def from_positions(metres: Floats, seconds: Floats) -> Floats:
         low = max(start - WINDOW, 0)
         part = _short_steps(*(x[low : start + BLOCK + WINDOW] for x in (speed, duration)))
         filtered[start : start + BLOCK] = part[start - low :][:BLOCK]
-    long = np.flatnonzero(duration >= _LONG_STEP_S)
+    long = indices(duration >= _LONG_STEP_S)
     if long.size:
         filtered[long] = _long_steps(speed, duration, long)
     del speed, duration
     middles = np.arange(0.5, count)
     middles *= width
     result = np.interp(cells, middles, filtered)
-    ends = np.flatnonzero(seconds >= _LONG_STEP_S) + 1  # these take the step that leads to them
-    result[ends] = filtered[np.searchsorted(middles, cells[ends] - 1).clip(max=count - 1)]
+    ends = indices(seconds >= _LONG_STEP_S) + 1  # these take the step that leads to them
+    if ends.size:
+        result[ends] = filtered[middles.searchsorted(cells[ends] - 1).clip(max=count - 1)]
     return result
 
 
 def _limit_after_gaps(speed: Floats, track: Track, metres: Floats) -> None:
     """While a receiver settles, allow no more than the pace of the gap or the speeds soon after."""
-    gaps = np.flatnonzero((track.kind != RECORDED) & (track.seconds > _SETTLING_S))
+    gaps = indices((track.kind != RECORDED) & (track.seconds > _SETTLING_S))
     if not gaps.size:
         return
     gaps = gaps[track.kind.take(gaps + 1, mode="clip") == RECORDED]
     later = track.clock[gaps + 1] + _SETTLING_S * np.arange(1, 4)[:, None]
-    settled = np.searchsorted(track.clock, later).clip(max=speed.size - 1)
+    settled = track.clock.searchsorted(later).clip(max=speed.size - 1)
     dense = settled[0] > gaps + 2
     gaps, settled = gaps[dense], settled[:, dense]
     limit = np.fmax(np.fmax.reduce(speed[settled]), metres[gaps] / track.seconds[gaps])
@@ -124,8 +125,8 @@ def believed(receiver: Floats, positions: Floats, clock: Floats, moving: Mask) -
     if np.count_nonzero(agrees & tested) < _AGREEMENT * np.count_nonzero(tested):
         return np.zeros(receiver.size, bool)
     # A lone reading that needs 0.5 g to reach and again to leave is a glitch.
-    allowed = 5 * np.maximum(np.diff(clock), 0.2)
-    rise = np.diff(receiver)
+    allowed = 5 * np.maximum(differences(clock), 0.2)
+    rise = differences(receiver)
     lone = np.append(True, ~(rise <= allowed)) & np.append(~(-rise <= allowed), True)
     lone &= receiver > positions + 1
     # Merely slower than the positions is believed, since their errors nearly always add speed.

@@ -169,5 +169,5 @@ def add_up(
     rates = sorted((part.interval_s, part.length_m or 0) for part in parts if part.interval_s)
     if rates:
         covered = np.cumsum([metres for _, metres in rates])
-        total["interval_s"] = rates[int(np.searchsorted(covered, covered[-1] / 2))][0]
+        total["interval_s"] = rates[int(covered.searchsorted(covered[-1] / 2))][0]
     return Summary(**total, **given)

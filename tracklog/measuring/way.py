@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..arrays import NO_TIME, Floats, Ints
+from ..arrays import NO_TIME, Floats, Ints, differences, indices
 from ..cleaning import BRIDGED, STOPPED, WALKING_M_S, Track
 from ..geodesy import distance
 from ..runs import running_total, runs_of, spans
@@ -32,7 +32,7 @@ class Way:
 
 def _times_on_the_clock(track: Track) -> Ints:
     """The times, with those of fixes that were stamped late moved as the clock has moved them."""
-    stamped = np.diff(track.time) / 1e9
+    stamped = differences(track.time) / 1e9
     moved = (np.abs(track.seconds - stamped) > 1e-6) & (stamped > 0) & (track.seconds > 0)
     if track.raw or not (moved := moved & (track.time[:-1] != NO_TIME)).any():
         return track.time
@@ -48,8 +48,9 @@ def way_of(track: Track) -> Way:
 
     The drive comes first only if the vehicle was faster when it vanished than when it came back.
     """
-    track = replace(track, time=_times_on_the_clock(track))
-    if not (steps := np.flatnonzero(track.stay_s)).size:
+    if (time := _times_on_the_clock(track)) is not track.time:
+        track = replace(track, time=time)
+    if not (steps := indices(track.stay_s)).size:
         return Way(track)
     beside = np.clip(np.array([steps - 1, steps + 1]), 0, track.kind.size - 1)
     ends = track.lat[beside], track.lon[beside], track.lat[beside + 1], track.lon[beside + 1]
@@ -74,4 +75,4 @@ def way_of(track: Track) -> Way:
         on_foot=np.insert(track.on_foot, steps, False),
         stay_s=np.zeros(kind.size),
     )
-    return Way(split, np.flatnonzero(np.insert(np.ones(track.row.size, bool), steps + 1, False)))
+    return Way(split, indices(np.insert(np.ones(track.row.size, bool), steps + 1, False)))

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..arrays import Ints, Mask
+from ..arrays import Ints, Mask, indices
 from ..threads import once
 
 Words = NDArray[np.uint64]
@@ -53,7 +53,7 @@ class Marks:
 
     @once
     def _starts(self) -> Ints:
-        return np.flatnonzero(self._marked[1:] > self._marked[:-1]) + 1
+        return indices(self._marked[1:] > self._marked[:-1]) + 1
 
     def next(self, offsets: Ints) -> Ints:
         """The first marked offset at or after each of `offsets`."""
@@ -61,8 +61,8 @@ class Marks:
         ahead >>= (offsets & 31).view(np.uint64)
         found: Ints = offsets + np.bitwise_count(below_lowest_bit(ahead))
         if not ahead.all():
-            far = np.flatnonzero(ahead == 0)
-            found[far] = self._starts[np.searchsorted(self._starts, offsets[far])]
+            far = indices(ahead == 0)
+            found[far] = self._starts[self._starts.searchsorted(offsets[far])]
         return found
 
 
@@ -121,5 +121,5 @@ def buffer_of(texts: Sequence[str]) -> tuple[Buffer, Ints, Ints]:
     if joined.count("<") >= len(texts):
         joined = "<".join(text.replace("<", "?") for text in texts)
     buffer = Buffer(joined.encode("utf-8", "replace"))
-    stop = np.flatnonzero(buffer.opening)[: len(texts)]
+    stop = indices(buffer.opening)[: len(texts)]
     return buffer, np.append(PAD, stop + 1)[:-1], stop

@@ -4,7 +4,7 @@ import re
 
 import numpy as np
 
-from ...arrays import NO_TIME, Columns, Floats, Ints, Mask
+from ...arrays import NO_TIME, Columns, Floats, Ints, Mask, indices
 from ...threads import once
 from ..buffer import PAD, Buffer, word
 from ..numbers import check_positions, parse_numbers
@@ -42,10 +42,10 @@ class Chunk:
         self.buffer, self.tags, self.count, self.warnings = buffer, tags, count, warnings
         self._first_line, self._hidden_lines = first_line, hidden_lines
         self.marks = marks
-        self.depth = np.cumsum(tags.nesting[:count], dtype=np.int32)
+        self.depth = tags.nesting[:count].cumsum(dtype=np.int32)
         kinds = tags.kind[marks]
         self.starts_point = (kinds >= tag.TRKPT) & ~tags.closing[marks]
-        places = np.flatnonzero(self.starts_point)
+        places = indices(self.starts_point)
         self.opens, self.kinds = marks[places], kinds[places]
         empty = tags.nesting[self.opens] == 0
         self.closes = marks.take(places + ~empty, mode="clip")
@@ -59,16 +59,16 @@ class Chunk:
         number = np.arange(1, self.opens.size + 1, dtype=np.int32) * self.whole
         edges[self.opens] = number
         edges[self.closes[self.whole]] -= number[self.whole]
-        self.owner = np.cumsum(edges[:count], dtype=np.int32) - 1
+        self.owner = edges[:count].cumsum(dtype=np.int32) - 1
 
     @once
     def _line_ends(self) -> Ints:
         hidden = np.array(self._hidden_lines, dtype=np.int64).reshape(-1, 2)
-        shown = np.flatnonzero(self.buffer.bytes == ord("\n"))
+        shown = indices(self.buffer.bytes == ord("\n"))
         return np.sort(np.concatenate([shown, np.repeat(hidden[:, 0] + PAD - 1, hidden[:, 1])]))
 
     def line(self, offset: int) -> int:
-        return self._first_line + int(np.searchsorted(self._line_ends, offset))
+        return self._first_line + int(self._line_ends.searchsorted(offset))
 
     def warn(self, code: str, offsets: Ints, quote: bool = False) -> None:
         if offsets.size:
@@ -85,7 +85,7 @@ class Chunk:
         tags, buffer = self.tags, self.buffer
         rows = min(self.count, tags.start.size - 1)
         after, following = tags.end[:rows] + 1, tags.start[1 : rows + 1]
-        spaced = np.flatnonzero((after != following) & (self.depth[:rows] <= mark_depth[:rows]))
+        spaced = indices((after != following) & (self.depth[:rows] <= mark_depth[:rows]))
         stray = spaced[buffer.skip_blanks(after[spaced]) != following[spaced]]
         self._spoil(stray)
         limit = following[-1] if rows else 0
@@ -96,13 +96,13 @@ class Chunk:
             if control.any():
                 control &= data != legal
         if control.any():
-            row = np.searchsorted(tags.start, np.flatnonzero(control)) - 1
+            row = tags.start.searchsorted(indices(control)) - 1
             noisy = np.bincount(row[row >= 0], minlength=self.count) > _NOISE_BYTES
-            self._spoil(np.flatnonzero(noisy))
+            self._spoil(indices(noisy))
             places.append(tags.end[row[row >= 0]])
-        offsets = np.sort(np.concatenate(places))
-        # Trouble within a few hundred bytes is one place.
-        self.warn("damaged", offsets[np.diff(offsets, prepend=-1000) > 300])
+        if (offsets := np.sort(np.concatenate(places))).size:
+            # Trouble within a few hundred bytes is one place.
+            self.warn("damaged", offsets[np.diff(offsets, prepend=-1000) > 300])
 
     def _spoil(self, rows: Ints) -> None:
         owners = self.owner[rows]
@@ -118,7 +118,7 @@ class Chunk:
     def elements(self, kind: int) -> Ints:
         """Rows of the start tags of one kind that are not empty."""
         tags = self.tags
-        return np.flatnonzero((tags.kind[: self.count] == kind) & (tags.nesting[: self.count] > 0))
+        return indices((tags.kind[: self.count] == kind) & (tags.nesting[: self.count] > 0))
 
     def _horizontal(self, rows: Ints) -> Mask:
         """Which of these elements state the error of the position, and not of height or speed."""
@@ -145,7 +145,7 @@ class Chunk:
     def _attribute(self, name: bytes, wanted: Mask) -> tuple[Ints, Ints, Ints]:
         """Rows and values of an attribute on the tags marked in `wanted`."""
         given = self.tags.attributes
-        chosen = np.flatnonzero(given.name == word(name))
+        chosen = indices(given.name == word(name))
         chosen = chosen[wanted[given.tag[chosen]]]
         return given.tag[chosen], given.start[chosen], given.stop[chosen]
 

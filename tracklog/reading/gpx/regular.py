@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...arrays import NO_TIME, Columns, Ints, Mask, rows_of
+from ...arrays import NO_TIME, Columns, Ints, Mask, indices, rows_of
 from ..buffer import PAD, Buffer
 from ..numbers import parse_numbers
 from ..times import parse_times
@@ -93,7 +93,7 @@ def regular_run(text: Text) -> RegularRun | None:
     if any(at > first.start() for at, _ in text.hidden_lines):
         return None
     buffer, period = Buffer(text.data), first[0].count(b"<")
-    tags = np.flatnonzero(buffer.opening[: buffer.end])[text.data.count(b"<", 0, first.start()) :]
+    tags = indices(buffer.opening[: buffer.end])[text.data.count(b"<", 0, first.start()) :]
     if tags.size <= period * _LEAST_POINTS:
         return None
     values, count = _layout(

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ...arrays import Columns, Ints, Mask, rows_of
+from ...arrays import Columns, Ints, Mask, differences, indices, rows_of
 from .. import limits
 from ..buffer import LOW_BYTES, PAD, Buffer, word
 from ..contents import Batch, Contents
@@ -123,7 +123,7 @@ class Scanner:
                 self._foreign[prefix] = b"topografix.com/gpx/1" not in uri.lower()
         if not any(self._foreign.values()):
             return
-        rows = np.flatnonzero((tags.kind > tag.OTHER) & (tags.kind <= tag.NAME))
+        rows = indices((tags.kind > tag.OTHER) & (tags.kind <= tag.NAME))
         start = tags.start[rows] + 1 + tags.closing[rows]
         length = tag.NAME_LENGTHS[tags.kind[rows]]
         colon = tags.name_end[rows] - length - 1
@@ -140,7 +140,7 @@ class Scanner:
     def _gather(self, chunk: Chunk, run: RegularRun | None) -> list[Batch]:
         contents, tags, marks = self._contents, chunk.tags, chunk.marks
         kinds, ends = tags.kind[marks], tags.nesting[marks] <= 0
-        spans = np.diff(marks, prepend=0, append=chunk.count)
+        spans = differences(np.concatenate([[0], marks, [chunk.count]]))
         # Index 0 stands for the last mark of the chunk before.
         states = np.append(self._mark, np.where(ends, -kinds, kinds))
         depths = np.append(np.int32(-self._below_mark), chunk.depth[marks])
@@ -148,7 +148,7 @@ class Scanner:
             np.append(contents.track, (kinds <= tag.RTE) & (kinds != tag.TRKSEG)), dtype=np.int32
         )
         segments = np.cumsum(np.append(contents.segment, kinds <= tag.RTE), dtype=np.int32)
-        chunk.find_damage(np.repeat(depths, spans))
+        chunk.find_damage(depths.repeat(spans))
         self._count_roots(chunk, marks[(kinds == tag.GPX) & ~tags.closing[marks]])
 
         waypoint_names = self._names(chunk, states, depths, tracks)
@@ -191,14 +191,14 @@ class Scanner:
         rows = chunk.elements(tag.NAME)
         if not rows.size:
             return {}
-        mark = np.searchsorted(chunk.marks, rows)
+        mark = chunk.marks.searchsorted(rows)
         below = chunk.depth[rows] - depths[mark]
         start, stop, closed = chunk.contents(rows)
         state = states[mark]
         wanted = ((state == tag.TRK) | (state == tag.RTE) | (state == tag.WPT)) & (below == 1)
         wanted |= (state == tag.GPX) & (below <= 2)  # directly, or in <metadata>
         found: dict[int, str] = {}
-        for i in np.flatnonzero(wanted & closed):
+        for i in indices(wanted & closed):
             name = self._decode(chunk.buffer.data[start[i] : stop[i]], chunk.line(start[i]))
             if state[i] == tag.GPX:
                 self._contents.name = self._contents.name or name or None
@@ -229,7 +229,7 @@ def _fields(chunk: Chunk, run: RegularRun | None) -> tuple[Columns, Mask]:
 
 def _with_run(columns: Columns, offsets: Ints, run: RegularRun) -> Columns:
     """The run follows its anchor, and shares with it what it does not state."""
-    after, count = int(np.searchsorted(offsets, run.anchor, "right")), run.columns["lat"].size - 2
+    after, count = int(offsets.searchsorted(run.anchor, "right")), run.columns["lat"].size - 2
     return {
         name: np.concatenate(
             [
@@ -247,18 +247,18 @@ def _own_marks(tags: tag.Tags, end: int) -> tuple[Ints, int]:
 
     What lies in well-formed `extensions` is another schema's, whatever it is called.
     """
-    marks = np.flatnonzero((tags.kind > tag.OTHER) & (tags.kind <= tag.WPT))
+    marks = indices((tags.kind > tag.OTHER) & (tags.kind <= tag.WPT))
     rows, count = (
-        np.flatnonzero((tags.kind == tag.EXTENSIONS) & (tags.nesting != 0)),
+        indices((tags.kind == tag.EXTENSIONS) & (tags.nesting != 0)),
         tags.kind.size,
     )
     if not rows.size:
         return marks, count
-    opens, before = tags.nesting[rows] > 0, np.searchsorted(marks, np.append(rows, count))
+    opens, before = tags.nesting[rows] > 0, marks.searchsorted(np.append(rows, count))
     unclosed = opens[-1] and end - tags.start[rows[-1]] < _LONGEST_EXTENSIONS_BYTES
-    if not (opens & (np.diff(before) > 0)).any():
+    if not (opens & (differences(before) > 0)).any():
         return marks, int(rows[-1]) if unclosed else count
-    depth = np.cumsum(tags.nesting, dtype=np.int32)
+    depth = tags.nesting.cumsum(dtype=np.int32)
     waiting = list[int]()
     for row in rows.tolist():
         if tags.nesting[row] > 0:

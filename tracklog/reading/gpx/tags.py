@@ -9,7 +9,7 @@ from itertools import count
 
 import numpy as np
 
-from ...arrays import Ints, Mask
+from ...arrays import Ints, Mask, indices
 from .. import limits
 from ..buffer import Buffer, Words, below_lowest_bit, word
 
@@ -129,14 +129,14 @@ def _walk_attributes(buffer: Buffer, rows: Ints, at: Ints, end: Ints) -> Attribu
 
 def tokenize(buffer: Buffer) -> Tags:
     data = buffer.bytes
-    start = np.flatnonzero(buffer.opening[: buffer.end])
+    start = indices(buffer.opening[: buffer.end])
     first = data[1:].take(start)
     closing = first == ord("/")
     name_end = buffer.any_of(b" />=").next(start + 1 + closing)
     plain = data.take(name_end) == ord(">")
     named = (first >= ord("A")) | closing
     end = name_end * (plain & named)
-    rest = np.flatnonzero(named & ~plain)
+    rest = indices(named & ~plain)
     attributes = _walk_attributes(buffer, rest, name_end[rest], end)
     nesting = 1 - 2 * closing.view(np.int8)
     nesting[rest[(data[end[rest] - 1] == ord("/")) & ~closing[rest]]] = 0
@@ -148,7 +148,7 @@ def tokenize(buffer: Buffer) -> Tags:
         closing, nesting = closing[whole], nesting[whole]
         kept = whole[attributes.tag]
         attributes = Attributes(
-            (np.cumsum(whole) - 1)[attributes.tag[kept]],
+            (whole.cumsum() - 1)[attributes.tag[kept]],
             attributes.name[kept],
             attributes.start[kept],
             attributes.stop[kept],
