@@ -7,6 +7,8 @@ import signal
 import sys
 
 _M_ARENA_MAX = -8
+_OBJECTS_BETWEEN_COLLECTIONS = 20_000
+"""With Python's own 700, loading pandas and matplotlib sets off hundreds of collections."""
 
 
 def main() -> None:
@@ -23,5 +25,6 @@ def main() -> None:
     from .app import run
 
     gc.freeze()
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     gc.enable()
     run()

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..arrays import Floats, Ints
+from ..arrays import BLOCK, Floats, Ints
 from ..geodesy import METHODS, distance
 from ..geodesy.angles import compass, wrap
 from ..geodesy.pair import Leg, Pair
@@ -47,9 +47,6 @@ _POLAR_STEP = 0.01
 
 _TURNABLE_M = 0.01
 """Rounding alone turns a shorter step."""
-
-_TIMED_STEPS = 100_000
-"""So many show the cost of a step, without that of the call."""
 
 Ends = tuple[Floats, Floats, Floats, Floats]
 
@@ -130,8 +127,8 @@ class MethodSteps:
         return dict(zip(self.methods, changes, strict=True))
 
     def cost_ns(self, method: str) -> float:
-        """For one step, on one core, by this method alone: the best of three runs."""
-        ends, times = self.ends_of(slice(_TIMED_STEPS)), []
+        """For one step, on one core, by this method alone: the best of three runs of a block."""
+        ends, times = self.ends_of(slice(BLOCK)), []
         measure = partial(distance, method=method, ellipsoid=self.drive.ellipsoid)
         for _ in range(3):
             start = time.perf_counter_ns()

@@ -15,11 +15,13 @@ from . import tags as tag
 _NOISE_BYTES = 8
 """More control characters than this in one point are damage; fewer are a slip in a name."""
 
+_PLACE_BYTES = 300
+"""Trouble within a few points of other trouble counts as one place."""
+
 _LONGEST_VALUE = 64
 """An unreadable value longer than this is a hole in the file, which may end in another point."""
 
 _ACCURACY = re.compile(rb"(?i)[<:](?:hacc|(?:h|horizontal_?)?accuracy|accuracy_?horizontal)$")
-_RECEIVER = {"receiver_speed_m_s": tag.SPEED, "receiver_course_deg": tag.COURSE, "hdop": tag.HDOP}
 
 
 class Chunk:
@@ -77,10 +79,11 @@ class Chunk:
             detail = f"first: {text.decode('utf-8', 'replace')!r}" if quote else ""
             self.warnings.add(code, offsets.size, self.line(first), detail)
 
-    def find_damage(self, mark_depth: Ints) -> None:
+    def find_damage(self, mark_depth: Ints, cuts: Ints) -> None:
         """Note stray bytes and broken tags, and take the points that they touch as not whole.
 
-        `mark_depth` is, for each tag, the depth just after the last mark.
+        `mark_depth` is, for each tag, the depth just after the last mark. Before each of the
+        offsets `cuts`, a long run of sound points was taken out.
         """
         tags, buffer = self.tags, self.buffer
         rows = min(self.count, tags.start.size - 1)
@@ -101,8 +104,9 @@ class Chunk:
             self._spoil(indices(noisy))
             places.append(tags.end[row[row >= 0]])
         if (offsets := np.sort(np.concatenate(places))).size:
-            # Trouble within a few hundred bytes is one place.
-            self.warn("damaged", offsets[np.diff(offsets, prepend=-1000) > 300])
+            apart = np.diff(offsets) > _PLACE_BYTES
+            apart |= np.diff(cuts.searchsorted(offsets, "right")) > 0
+            self.warn("damaged", offsets[np.append(True, apart)])
 
     def _spoil(self, rows: Ints) -> None:
         owners = self.owner[rows]
@@ -201,7 +205,7 @@ class Chunk:
             columns[name] = self._numbers(number[rows], start, stop)
         columns["elevation_m"] = self._numbers(*self._children(tag.ELE), single=True)
         kinds = self.tags.kind[: self.count]
-        for name, kind in _RECEIVER.items():
+        for name, kind in tag.RECEIVER_KINDS.items():
             if kind in kinds:
                 columns[name] = self._numbers(*self._children(kind), own=False)
         if tag.ACCURACY in kinds:

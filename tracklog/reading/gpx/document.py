@@ -11,7 +11,7 @@ from ..document import Document
 from ..encodings import ascii_compatible
 from ..other_files import not_gpx
 from .markup import Text, plain_markup
-from .regular import RegularRun, regular_run
+from .regular import RegularRuns, regular_runs
 from .scanner import Scanner
 
 _SNIFFED_BYTES = 1 << 16
@@ -32,14 +32,14 @@ def read_points(document: Document) -> Iterator[Batch]:
     # A thread starts with its first task, so a file of one chunk has none.
     with ThreadPoolExecutor(2) as helper:
         scanner = Scanner(document.contents, decode, warnings, helper)
-        waiting, held = deque[tuple[Text, Future[RegularRun | None]]](), head[0]
+        waiting, held = deque[tuple[Text, Future[RegularRuns | None]]](), head[0]
         for text in chain(head[1:], texts):
             if text.data or text.hidden_lines:
-                waiting.append((held, helper.submit(regular_run, held)))
+                waiting.append((held, helper.submit(regular_runs, held)))
                 held = text
             if len(waiting) > 1:
-                before, run = waiting.popleft()
-                yield from scanner.feed(before, run.result())
-        for before, run in waiting:
-            yield from scanner.feed(before, run.result())
-        yield from scanner.feed(held, regular_run(held), last=True)
+                before, runs = waiting.popleft()
+                yield from scanner.feed(before, runs.result())
+        for before, runs in waiting:
+            yield from scanner.feed(before, runs.result())
+        yield from scanner.feed(held, regular_runs(held), last=True)

@@ -15,7 +15,7 @@ from ..warning_codes import WarningCounter
 from . import tags as tag
 from .chunk import Chunk
 from .markup import Text
-from .regular import RegularRun
+from .regular import RegularRuns
 
 _PREFIX = re.compile(rb"""xmlns:([^\s=<>]{1,200})\s*=\s*["']([^"'<]{0,200})""")
 _LONGEST_EXTENSIONS_BYTES = 1 << 20
@@ -46,9 +46,9 @@ class Scanner:
         contents.track += 1
         contents.segment += 1
 
-    def feed(self, text: Text, run: RegularRun | None, last: bool = False) -> list[Batch]:
+    def feed(self, text: Text, runs: RegularRuns | None, last: bool = False) -> list[Batch]:
         """Take more text. Returns the points of the text before, and at the end its own too."""
-        whole, text = text, run.text if run else text
+        whole, text = text, runs.text if runs else text
         hidden = self._hidden_lines + [(at + len(self._carry), n) for at, n in text.hidden_lines]
         buffer = Buffer(self._carry, text.data)
         line_ends = self._carry.count(b"\n") + text.line_ends
@@ -60,11 +60,11 @@ class Scanner:
         if not last:
             count = min(_finished(tags, marks[marks < unsettled]), unsettled)
         marks = marks[marks < count]
-        if run:
-            run = run._replace(anchor=run.anchor + PAD + len(self._carry))
-            if run.anchor not in tags.start[marks]:  # it lies in extensions, so it may be no point
-                return self.feed(whole, None, last)
-        parts = run, buffer, tags, marks, count, self._line, hidden
+        if runs:
+            runs = runs._replace(offsets=runs.offsets + PAD + len(self._carry))
+            if not set(tags.start[marks].tolist()).issuperset(runs.offsets[::2].tolist()):
+                return self.feed(whole, None, last)  # a run lies in extensions, so it has no points
+        parts = runs, buffer, tags, marks, count, self._line, hidden
         batches = self._gathering.result()[1] if self._gathering else []
         if last:
             chunk, final = self._take(*parts)
@@ -80,9 +80,9 @@ class Scanner:
         self._check_limits()
         return batches
 
-    def _take(self, run: RegularRun | None, *parts: Any) -> tuple[Chunk, list[Batch]]:
+    def _take(self, runs: RegularRuns | None, *parts: Any) -> tuple[Chunk, list[Batch]]:
         chunk = Chunk(self._warnings, *parts)
-        return chunk, self._gather(chunk, run) if chunk.count else []
+        return chunk, self._gather(chunk, runs) if chunk.count else []
 
     def _within(self, found: int, limit: int, what: str) -> None:
         if found > limit:
@@ -137,7 +137,7 @@ class Scanner:
         foreign = [self._foreign.get(p, False) and p not in self._root_prefixes for p in prefixes]
         tags.kind[rows[np.array(foreign, bool)[which]]] = tag.OTHER
 
-    def _gather(self, chunk: Chunk, run: RegularRun | None) -> list[Batch]:
+    def _gather(self, chunk: Chunk, runs: RegularRuns | None) -> list[Batch]:
         contents, tags, marks = self._contents, chunk.tags, chunk.marks
         kinds, ends = tags.kind[marks], tags.nesting[marks] <= 0
         spans = differences(np.concatenate([[0], marks, [chunk.count]]))
@@ -148,13 +148,13 @@ class Scanner:
             np.append(contents.track, (kinds <= tag.RTE) & (kinds != tag.TRKSEG)), dtype=np.int32
         )
         segments = np.cumsum(np.append(contents.segment, kinds <= tag.RTE), dtype=np.int32)
-        chunk.find_damage(depths.repeat(spans))
+        chunk.find_damage(depths.repeat(spans), runs.offsets[1::2] if runs else marks[:0])
         self._count_roots(chunk, marks[(kinds == tag.GPX) & ~tags.closing[marks]])
 
         waypoint_names = self._names(chunk, states, depths, tracks)
         batches = []
         if chunk.opens.size:
-            columns, usable = _fields(chunk, run)
+            columns, usable = _fields(chunk, runs)
             columns["track"] = tracks[1:][chunk.starts_point]
             columns["segment"] = segments[1:][chunk.starts_point]
             if "receiver_speed_m_s" in columns and not contents.omits_zero_speeds:
@@ -166,8 +166,8 @@ class Scanner:
             for kind in tag.RTEPT, tag.TRKPT:
                 if (chosen := usable & (chunk.kinds == kind)).any():
                     part = columns if chosen.all() else rows_of(columns, chosen)
-                    if run and kind == tag.TRKPT:
-                        part = _with_run(part, tags.start[chunk.opens[chosen]], run)
+                    if runs and kind == tag.TRKPT:
+                        part = _with_runs(part, tags.start[chunk.opens[chosen]], runs)
                     batches.append(Batch(part, planned=kind == tag.RTEPT))
             if (chosen := usable & (chunk.kinds == tag.WPT)).any():
                 names = np.full(usable.size, None)
@@ -219,27 +219,23 @@ class Scanner:
             self._warnings.add("damaged", line=chunk.line(tail))
 
 
-def _fields(chunk: Chunk, run: RegularRun | None) -> tuple[Columns, Mask]:
-    """Where the ends of a run are the only points, their values are known already."""
-    two = chunk.whole.size == 2 and chunk.whole.all()
-    if run and two and chunk.tags.start[chunk.opens[0]] == run.anchor:
-        return rows_of(run.columns, np.array([0, -1])), chunk.whole
+def _fields(chunk: Chunk, runs: RegularRuns | None) -> tuple[Columns, Mask]:
+    """Where the ends of runs are the only points, their values are known already."""
+    if runs and np.array_equal(chunk.tags.start[chunk.opens], runs.offsets) and chunk.whole.all():
+        return dict(runs.ends), chunk.whole
     return chunk.fields()
 
 
-def _with_run(columns: Columns, offsets: Ints, run: RegularRun) -> Columns:
-    """The run follows its anchor, and shares with it what it does not state."""
-    after, count = int(offsets.searchsorted(run.anchor, "right")), run.columns["lat"].size - 2
-    return {
-        name: np.concatenate(
-            [
-                column[:after],
-                run.columns[name][1:-1] if name in run.columns else column[after - 1].repeat(count),
-                column[after:],
-            ]
-        )
-        for name, column in columns.items()
-    }
+def _with_runs(columns: Columns, offsets: Ints, runs: RegularRuns) -> Columns:
+    """Put the points that were taken back. They share with a run's first what they do not state."""
+    counts = np.ones(offsets.size, int)
+    counts[offsets.searchsorted(runs.offsets[::2])] += runs.sizes
+    taken = np.ones(counts.sum(), bool)
+    taken[counts.cumsum() - counts] = False
+    whole = {name: column.repeat(counts) for name, column in columns.items()}
+    for name, values in runs.taken.items():
+        whole[name][taken] = values
+    return whole
 
 
 def _own_marks(tags: tag.Tags, end: int) -> tuple[Ints, int]:

@@ -5,6 +5,7 @@ broken tag spoils nothing beyond the next `<`.
 """
 
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import count
 
 import numpy as np
@@ -41,6 +42,7 @@ _KINDS = {
     "rizontal": ACCURACY,
     "hacc": ACCURACY,
 }
+RECEIVER_KINDS = {"receiver_speed_m_s": SPEED, "receiver_course_deg": COURSE, "hdop": HDOP}
 NAME_LENGTHS = np.array([0, *map(len, _KINDS)][: NAME + 1])
 """By kind, for the kinds of GPX's namespace."""
 
@@ -95,6 +97,12 @@ def _kinds(buffer: Buffer, name_end: Ints) -> Ints:
     slots = (keys * _MULTIPLIER >> _SLOT_SHIFT).view(np.int64)
     kinds: Ints = _SLOT_KINDS.take(slots) * (_SLOT_KEYS.take(slots) == keys)
     return kinds
+
+
+@lru_cache(256)
+def kind_of(name: bytes) -> int:
+    buffer = Buffer(b"<", name)
+    return int(_kinds(buffer, np.array([buffer.end]))[0])
 
 
 def _walk_attributes(buffer: Buffer, rows: Ints, at: Ints, end: Ints) -> Attributes:
