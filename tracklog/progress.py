@@ -17,8 +17,8 @@ def tell_progress(activity: str, done: int = 0, total: int = 0) -> None:
         listener(activity, done, total)
 
 
-def rows_in_blocks(count: int) -> Iterator[slice]:
+def rows_in_blocks(count: int, size: int = _ROWS) -> Iterator[slice]:
     """For writing a long table a part at a time. An empty table gets one empty block."""
-    for start in range(0, max(count, 1), _ROWS):
+    for start in range(0, max(count, 1), size):
         tell_progress("Writing", start, count)
-        yield slice(start, min(start + _ROWS, count))
+        yield slice(start, min(start + size, count))

@@ -1,5 +1,6 @@
 """Exports, figures and PDF reports."""
 
+import contextvars
 import json
 import re
 import shutil
@@ -17,6 +18,7 @@ from pytest import approx
 import simulator
 import tracklog
 from tracklog import OutputError
+from tracklog.progress import on_progress
 
 
 @pytest.fixture(scope="module")
@@ -194,3 +196,21 @@ def test_the_gpx_is_valid_and_keeps_names(day, tmp_path):
         "type": "LineString",
         "coordinates": [[-180, -1e-5], [-179.9, 0.001]],
     }
+
+
+def test_geojson_of_a_long_trip_has_every_position_once(tmp_path):
+    points = straight((20_000, 10), (300, 0), (20_000, 10))
+    path = tracklog.export(points, tmp_path / "a.geojson")
+    trip, stop = json.loads(path.read_text())["features"]
+    assert (trip["geometry"]["type"], stop["properties"]["kind"]) == ("LineString", "stop")
+    expected = points[["lon", "lat"]].drop_duplicates()
+    np.testing.assert_allclose(trip["geometry"]["coordinates"], expected, rtol=0, atol=1e-9)
+
+
+@pytest.mark.parametrize("ending", ["csv", "gpx", "geojson", "parquet", "xlsx", "pdf"])
+def test_writing_tells_of_its_progress(day, tmp_path, ending):
+    told, context = [], contextvars.copy_context()
+    context.run(on_progress.set, lambda activity, *_: told.append(activity))
+    write = tracklog.write_logbook if ending in ("xlsx", "pdf") else tracklog.export
+    context.run(write, day, tmp_path / f"a.{ending}")
+    assert told and all(activity.startswith("Writing") for activity in told)

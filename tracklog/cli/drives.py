@@ -20,7 +20,7 @@ from ..output.terminal import (
 )
 from ..units import get_units
 from . import options as o
-from .console import emit, show, warn
+from .console import emit, progress_bar, show, warn
 from .job import Job
 from .options import Format
 
@@ -85,7 +85,8 @@ def compare(
     sentences = comparison.explanation(units) + [shown.privacy_note] * bool(areas)
     warn(comparison.warnings)
     if steps:
-        export_steps(comparison, areas, steps, places)
+        with progress_bar():
+            export_steps(comparison, areas, steps, places)
         if descriptor_of(steps) == 1:
             return
     table = comparison.table(timing)

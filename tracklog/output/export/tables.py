@@ -13,6 +13,9 @@ from ...progress import rows_in_blocks
 from ..text import for_spreadsheet
 from .text_columns import Cells, coarsest_unit, iso_times, joined_cells, literal, shortest
 
+_ROW_GROUP = 1 << 20
+"""Rows in one group of a Parquet file, as pyarrow has it."""
+
 
 def _texts(values: Iterable[str]) -> Cells:
     encoded = np.array([value.encode() for value in values], "S")
@@ -51,14 +54,18 @@ def write_csv(table: pd.DataFrame, path: Path) -> None:
 def write_parquet(table: pd.DataFrame, path: Path) -> None:
     """Times are in microseconds, since Spark refuses nanoseconds."""
     try:
-        table.to_parquet(
-            path,
-            engine="pyarrow",
-            index=False,
-            coerce_timestamps="us",
-            allow_truncated_timestamps=True,
-        )
+        import pyarrow
+        from pyarrow.parquet import ParquetWriter
     except ImportError:
         raise OutputError(
             "Parquet needs pyarrow: install it, or tracklog's extra `parquet`"
         ) from None
+    whole = pyarrow.Table.from_pandas(table, preserve_index=False)
+    with (
+        path.open("wb") as file,
+        ParquetWriter(
+            file, whole.schema, coerce_timestamps="us", allow_truncated_timestamps=True
+        ) as writer,
+    ):
+        for rows in rows_in_blocks(len(table), _ROW_GROUP):
+            writer.write_table(whole[rows])

@@ -11,6 +11,7 @@ from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.datavalidation import DataValidation
 
 from ...logbook import OWN_SHEETS, Logbook, odometer_spans
+from ...progress import tell_progress
 from ...reading import as_places
 from ...units import Units, missing
 from ..text import for_spreadsheet, printable
@@ -38,6 +39,7 @@ def _put(cell: Any, value: Any, title: str) -> None:
 
 def _fill(sheet: Any, table: pd.DataFrame, to_type_in: tuple[str, ...] = ()) -> None:
     for column, title in enumerate(table.columns, 1):
+        tell_progress("Writing", column, len(table.columns) + 1)
         values, head = table[title].tolist(), sheet.cell(1, column)
         _put(head, title, "")
         head.font, head.fill, head.alignment = (

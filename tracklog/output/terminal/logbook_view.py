@@ -5,12 +5,12 @@ from typing import TYPE_CHECKING, Any
 
 from ...errors import counted
 from ...logbook import place_name
+from ...units import UNKNOWN, Units, duration, hours, missing, moment, number
+from .table import Table
 
 if TYPE_CHECKING:
     import pandas as pd
 
-from ...units import UNKNOWN, Units, duration, hours, missing, moment, number
-from .table import Table
 
 Row = dict[Hashable, Any]
 
