@@ -34,3 +34,30 @@ def test_without_memory_the_cause_is_still_told(monkeypatch, most, cause):
     monkeypatch.setattr(contents, "_reserved", exhausted)
     with pytest.raises(tracklog.InputError, match=cause):
         read(document(300), _chunk_bytes=2000)
+
+
+def padded(start, end, size):
+    return start + " " * (size - len(start + end)) + end
+
+
+LINE = "18,49 18.001,49"
+KML = "<kml>{}<Placemark><LineString><coordinates>{}</coordinates></LineString></Placemark></kml>"
+GEOJSON = '{"type": "LineString", "coordinates": [[18, 49], [18.001, 49]]'
+
+
+@pytest.mark.parametrize("chunk", [700, 4096])
+@pytest.mark.parametrize(
+    ("limit", "log"),
+    [
+        ("TOKEN_BYTES", lambda size: KML.format(padded("<!--", "-->", size), LINE)),
+        ("TOKEN_BYTES", lambda size: KML.format(padded("<a b='", "'/>", size), LINE)),
+        ("TOKEN_BYTES", lambda size: f"lat,lon,a\n49,18,\n{padded('49,18.001,', 'x', size)}\n"),
+        ("ITEM_CHARACTERS", lambda size: KML.format("", padded(LINE, "", size))),
+        ("ITEM_CHARACTERS", lambda size: padded(GEOJSON, "}", size)),
+    ],
+)
+def test_in_other_formats_the_limit_is_read_and_one_more_is_refused(monkeypatch, limit, log, chunk):
+    monkeypatch.setattr(limits, limit, 5000)
+    assert len(read(log(5000), _chunk_bytes=chunk).points) == 2
+    with pytest.raises(tracklog.InputError, match="the limit of 5,000"):
+        read(log(5001), _chunk_bytes=chunk)

@@ -34,6 +34,11 @@ def json_items(document: Document, *lists: str) -> Iterator[dict[str, Any]]:
             wanted -= len(parts[-1])
         return "".join(parts)
 
+    def check_size(start: int, end: int) -> None:
+        if end - start > limits.ITEM_CHARACTERS:
+            limit = f"over the limit of {limits.ITEM_CHARACTERS:,} characters in one object"
+            raise warnings.refusal(limit, line + text.count("\n", 0, start)) from None
+
     text = extend(0)
     opening = re.search(rf'"(?:{"|".join(lists)})"\s*:\s*\[', text)
     at, closed = (opening.end(), False) if opening else (0, not text.lstrip().startswith("["))
@@ -48,9 +53,7 @@ def json_items(document: Document, *lists: str) -> Iterator[dict[str, Any]]:
         except json.JSONDecodeError as error:
             unfinished = len(text) - error.pos < 16 or error.msg.startswith("Unterminated")
             if unfinished and more:
-                if len(text) - start > limits.JSON_ITEM_BYTES:
-                    limit = f"over the limit of {limits.JSON_ITEM_BYTES:,} bytes in one object"
-                    raise warnings.refusal(limit, line) from None
+                check_size(start, len(text))
                 text, at = extend(start), 0
             elif unfinished:
                 closed, tail, at = False, "", len(text)
@@ -63,6 +66,7 @@ def json_items(document: Document, *lists: str) -> Iterator[dict[str, Any]]:
                 "the JSON is nested too deeply, or holds an endless number", line
             ) from None
         else:
+            check_size(start, end)
             if start - at > 8 and whole and _BROKEN.search(text, at, start):
                 warnings.add("damaged", line=line + text.count("\n", 0, start))
             at, tail, whole = end, "", True

@@ -32,6 +32,5 @@ ARCHIVE_MEMBERS = 100_000
 NESTED_ZIP_BYTES = 256 * MIB
 """Of a zip file inside another archive or on a pipe, since it has to be held in memory."""
 
-
-JSON_ITEM_BYTES = 256 * MIB
-"""Of one object in JSON, which is held whole: a line of some million points."""
+ITEM_CHARACTERS = 256 * MIB
+"""Of one object in JSON or text in KML, which is held whole: a line of some million points."""

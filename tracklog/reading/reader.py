@@ -14,6 +14,7 @@ import numpy as np
 from ..arrays import NO_TIME, Columns, Ints
 from ..errors import InputError, counted, refuse_warnings
 from ..frames import to_frame
+from . import limits
 from .archives import CHUNK_BYTES, GPX_ENDINGS, Unpacker
 from .contents import Batch, Contents, GrowingTable, PassOverError, UnrecognisedError
 from .document import Document, ReadOptions
@@ -29,7 +30,6 @@ from .zones import get_zone, place_in_zone
 if TYPE_CHECKING:
     import pandas as pd
 
-from . import limits
 
 _TABLE = re.compile(r"(?:[^\n\0<{]*\n){0,3}[^\n\0<{,;\t]*([,;\t])[^\n\0<]*\n[^\n\0<]*\1")
 

@@ -36,11 +36,18 @@ class _Parser:
     def restart(self, ancestors: list[str]) -> None:
         self.expat = expat.ParserCreate("utf-8")
         self.expat.buffer_text = True
+        if hasattr(self.expat, "SetReparseDeferralEnabled"):  # it would inflate `unfinished`
+            self.expat.SetReparseDeferralEnabled(False)
         opening = "".join(f"<{name}>" for name in ancestors).encode()
         self.expat.Parse(opening)
         self.open, self.fed = list(ancestors), len(opening)
         self.expat.StartElementHandler, self.expat.EndElementHandler = self._start, self._end
         self.expat.CharacterDataHandler, self.expat.EntityDeclHandler = self._add_text, self._entity
+
+    @property
+    def unfinished(self) -> int:
+        """The bytes so far of a tag or comment that has not ended."""
+        return self.fed - max(self.expat.CurrentByteIndex, 0)
 
     def _start(self, name: str, attributes: dict[str, str]) -> None:
         if name not in self.ancestors and len(self.ancestors) < _DEEPEST:
@@ -56,9 +63,9 @@ class _Parser:
     def _add_text(self, text: str) -> None:
         self._text.append(text)
         self._size += len(text)
-        if self._size > limits.JSON_ITEM_BYTES:
+        if self._size > limits.ITEM_CHARACTERS:
             raise self._document.warnings.refusal(
-                f"over the limit of {limits.JSON_ITEM_BYTES:,} bytes in one text"
+                f"over the limit of {limits.ITEM_CHARACTERS:,} characters in one text"
             )
 
     def _end(self, name: str) -> None:
@@ -90,9 +97,9 @@ def parse_xml(document: Document, handler: Handler) -> Iterator[None]:
                 parser.restart(parser.ancestors.get(found[1].decode()) or parser.open or ["root"])
                 at, lost = found.start(), False
             try:
-                parser.expat.Parse(memoryview(data)[at:])
-                parser.fed += len(data) - at
-                break
+                piece = memoryview(data)[at : at + limits.TOKEN_BYTES - parser.unfinished]
+                parser.expat.Parse(piece)
+                parser.fed, at = parser.fed + len(piece), at + len(piece)
             except expat.ExpatError:
                 at += max(parser.expat.ErrorByteIndex - parser.fed, 1)
                 if parser.open or data[at:].strip(b"\0 \t\r\n"):
@@ -102,11 +109,10 @@ def parse_xml(document: Document, handler: Handler) -> Iterator[None]:
                     )
                 handler.damaged()
                 lost = True
+            if not lost and parser.unfinished >= limits.TOKEN_BYTES:
+                limit = f"over the limit of {limits.TOKEN_BYTES:,} bytes in one tag or comment"
+                raise warnings.refusal(limit, line + data.count(b"\n", 0, at))
         line += text.count("\n")
-        if not lost and parser.fed - max(parser.expat.CurrentByteIndex, 0) > limits.TOKEN_BYTES:
-            raise warnings.refusal(
-                f"over the limit of {limits.TOKEN_BYTES:,} bytes in one tag", line
-            )
         yield
     if not lost:
         with suppress(expat.ExpatError):
