@@ -13,6 +13,7 @@ from tracklog.drives import joining, windows
 def days(tmp_path):
     """Eight files of 6 km, each with an hour's stop, cut while driving and repeating two fixes."""
     whole = straight(*[(150, 20), (3600, 0), (150, 20)] * 8, interval=5)
+    whole["lat"] += np.arange(len(whole)) % 2 * 1e-7  # so that no recorded step is empty
     size = len(whole) // 8
     return [
         save(whole[max(i * size - 2, 0) : (i + 1) * size + (i == 7)], tmp_path / f"{i}.gpx")
@@ -31,6 +32,8 @@ def test_pieces_give_what_the_whole_gives(days, monkeypatch):
     assert pieces.total.length_m == pytest.approx(48_000, abs=5) and pieces.total.trips == 9
     for name in "points", "points_dropped", "stops", "elapsed_s", "stopped_s", "length_m":
         assert pieces.total[name] == pytest.approx(whole.total[name])
+    each = sum(file.summary.raw_length_m for file in pieces.files)
+    assert pieces.total.raw_length_m == pytest.approx(each, abs=1e-6)
     pd.testing.assert_frame_equal(pieces.stops, whole.stops)
     np.testing.assert_allclose(tracklog.analyse(days).trips["length_m"], whole.trips["length_m"])
     assert codes(pieces) == ["duplicate"] and pieces.warnings[0].count == 14

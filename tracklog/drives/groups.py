@@ -41,10 +41,13 @@ def _pairs(tracks: Sequence[CoarseTrack], settings: Settings) -> Iterator[tuple[
         count = high - low
         theirs = by_time[np.arange(count.sum()) + np.repeat(high - count.cumsum(), count)]
         mine = probes.repeat(count)
+        if (owner[theirs] == one).all():
+            continue
         apart_s = np.abs(time[mine] - time[theirs]) / 1e9 + CLOCK_OFFSET_S / 2
         reach = SAME_DRIVE_M + settings.bridge_speed_m_s * apart_s
-        votes = np.bincount(owner[theirs], np.where(between(xyz, mine, theirs) <= reach, 1, -2))
-        yield from ((one, other) for other in indices(votes > 0).tolist())
+        owners, which = np.unique(owner[theirs], return_inverse=True)
+        votes = np.bincount(which, np.where(between(xyz, mine, theirs) <= reach, 1, -2))
+        yield from ((one, other) for other in owners[votes > 0].tolist())
 
 
 def _untimed_pairs(tracks: Sequence[CoarseTrack]) -> Iterator[tuple[int, int]]:

@@ -11,21 +11,18 @@ from dataclasses import replace
 from typing import TYPE_CHECKING
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from ..arrays import Floats
+from ..arrays import Floats, Mask
 from ..cleaning import CLEARLY, Settings
-from ..errors import notify, without_folders
+from ..errors import ArgumentError, notify, without_folders
+from ..geodesy import destination, distance
 from ..geodesy.cartesian import against_chord, from_cartesian, step_lengths, to_cartesian, unit
 from ..reading import Place, Places, as_places
 from .privacy_secret import privacy_secret
 
 if TYPE_CHECKING:
     import pandas as pd
-from numpy.typing import ArrayLike
-
-from ..arrays import Mask
-from ..errors import ArgumentError
-from ..geodesy import destination, distance
 
 Hide = Iterable[tuple[float, float, float]]
 """Circles as latitude, longitude and radius in metres."""

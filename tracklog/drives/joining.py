@@ -1,7 +1,9 @@
 """Measure related logs again, as one."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
+from itertools import compress
 from typing import NamedTuple
 
 from ..cleaning import warnings_of
@@ -40,21 +42,30 @@ class Joined(NamedTuple):
     warnings: list[LogWarning]
 
 
-def _measure_piece(
-    options: Options, logs: list[ReadLog]
-) -> tuple[MeasuredLog | None, int, list[bool]]:
-    """Also the number of repeated points, and which logs add anything."""
-    parts = [log.part(options) for log in logs]
+class _Piece(NamedTuple):
+    measured: MeasuredLog | None
+    repeated: int  # points
+    adding: list[bool]  # whether each log adds anything
+
+
+def _measure_piece(options: Options, piece: list[tuple[ReadLog, Window]]) -> _Piece:
+    parts, cut_m = list[Log | None](), list[float]()
+    for log, window in piece:
+        whole = log.part(options)
+        parts.append(whole and window.part_of(whole))
+        cut_m.append(window.metres_leaving(whole, options) if whole and window != ALWAYS else 0)
     own = iter(own_parts(list(filter(None, parts))) if any(parts) else [])
     parts = [part and next(own) for part in parts]
     if not any(parts):
-        return None, 0, [False] * len(logs)
+        return _Piece(None, 0, [False] * len(piece))
     measured, repeated = measure_together(list(filter(None, parts)), options)
-    return (
-        measured if logs[0].measured.log else MeasuredLog(measured.figures),
-        repeated,
-        [*map(bool, parts)],
+    summary = measured.figures.summary
+    raw_length_m = (summary.raw_length_m or 0) + sum(compress(cut_m, parts))
+    figures = replace(measured.figures, summary=replace(summary, raw_length_m=raw_length_m))
+    measured = (
+        replace(measured, figures=figures) if piece[0][0].measured.log else MeasuredLog(figures)
     )
+    return _Piece(measured, repeated, [*map(bool, parts)])
 
 
 def _duplicates(logs: list[ReadLog], repeated: int, options: Options) -> list[LogWarning]:
@@ -75,17 +86,15 @@ def join_related(
 ) -> Joined:
     figures = [log.measured.figures for log in logs]
     groups = related_groups([own.coarse_track for own in figures], options)
-    tasks, members, pieces = list[list[ReadLog]](), list[list[int]](), list[range]()
+    tasks = list[list[tuple[ReadLog, Window]]]()
+    members, pieces = list[list[int]](), list[range]()
     for group in groups:
         first = len(tasks)
         for piece in pieces_of([figures[i] for i in group], options) if len(group) > 1 else ():
-            cuts = {i: cut for i in group if (cut := piece.for_log(figures[i]))}
-            tasks.append(
-                [logs[i]._replace(window=logs[i].window.within(cut)) for i, cut in cuts.items()]
-            )
-            members.append(list(cuts))
+            tasks.append([(logs[group[i]], window) for i, window in piece.items()])
+            members.append([group[i] for i in piece])
         pieces.append(range(first, len(tasks)))
-    names = [joint_name([log.name for log in task]) for task in tasks]
+    names = [joint_name([log.name for log, _ in task]) for task in tasks]
     results = runner.run(partial(_measure_piece, options), tasks, names)
 
     parts, used, copies, warnings = [], set[int](), list[ReadLog](), []
@@ -94,22 +103,17 @@ def join_related(
             parts.append(logs[group[0]].measured)
             used.update(group)
         elif all(task in results for task in own):
-            adding = {
-                i
-                for task in own
-                for i, adds in zip(members[task], results[task][2], strict=True)
-                if adds
-            }
+            adding = {i for task in own for i in compress(members[task], results[task].adding)}
             try:
                 warnings += _duplicates(
                     [logs[i] for i in sorted(adding)],
-                    sum(results[task][1] for task in own),
+                    sum(results[task].repeated for task in own),
                     options,
                 )
             except InputError as error:
                 on_error(error)
                 continue
-            parts += filter(None, (results[task][0] for task in own))
+            parts += filter(None, (results[task].measured for task in own))
             used |= adding
             copies += (logs[i] for i in group if i not in adding)
     parts.sort(key=lambda p: (p.figures.summary.start is None, p.figures.coarse_track.time[0]))

@@ -120,7 +120,6 @@ class MethodSteps:
     def headings(self) -> Floats:
         return self._by_reference[1]
 
-    @cached_property
     def differences(self) -> dict[str, Floats]:
         _ = self.metres  # before the threads need them
         changes = self.by_blocks(partial(self.changes, methods=self.methods), len(self.methods))

@@ -1,7 +1,7 @@
 """The differences between methods as tables."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
 import pandas as pd
@@ -43,11 +43,12 @@ def step_table(steps: MethodSteps) -> pd.DataFrame:
         {
             "time": steps.drive.line["time"][steps.rows],
             **dict(zip(("from_lat", "from_lon", "lat", "lon"), steps.ends, strict=True)),
-            "step_m": steps.metres,
+            "step_m": steps.metres.copy(),
             "distance_m": np.cumsum(steps.metres),
-            "heading_deg": steps.headings,
+            "heading_deg": steps.headings.copy(),
         }
-        | {f"{method}_difference_m": change for method, change in steps.differences.items()}
+        | {f"{method}_difference_m": change for method, change in steps.differences().items()},
+        copy=False,
     )
 
 
@@ -56,7 +57,7 @@ def _classes(steps: MethodSteps, by: str) -> tuple[Floats, dict[float, str]]:
     if by == "heading":
         return np.floor(steps.headings / 45 + 0.5) % 8, dict(enumerate(COMPASS))
     if by == "latitude":
-        lat = steps.ends[2]
+        lat = steps.drive.line["lat"][steps.rows]
         span = np.ptp(lat) if lat.size else 0
         width = next(
             (w for w in (0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1, 2, 5, 10) if span < 5 * w), 30
@@ -69,25 +70,38 @@ def _classes(steps: MethodSteps, by: str) -> tuple[Floats, dict[float, str]]:
     raise unknown_name("breakdown", by, BREAKDOWNS)
 
 
+def _added_up(sums: Callable[[slice], Floats], count: int, shape: tuple[int, int]) -> Floats:
+    """Over all blocks, so that no method's steps are held."""
+    total = np.zeros(shape)
+    for _, part in over_blocks(sums, count):
+        total += part
+    return total
+
+
 def class_table(steps: MethodSteps, by: str) -> pd.DataFrame:
     classes, labels = _classes(steps, by)
-    classes = np.where(steps.metres > 0, classes, np.nan)
-    reference = pd.Series(steps.metres).groupby(classes).agg(["size", "sum"])
-    changes = pd.DataFrame(steps.differences).groupby(classes).sum()
-    table = pd.concat(
+    which, found = pd.factorize(np.where(steps.metres > 0, classes, np.nan), sort=True)
+
+    def sums(block: slice) -> Floats:
+        """A row each for the number of steps, their metres, and every method's differences."""
+        columns = None, steps.metres[block], *steps.changes(block, steps.methods)
+        return np.array([np.bincount(which[block] + 1, c, found.size + 1)[1:] for c in columns])
+
+    count, metres, *changes = _added_up(sums, which.size, (len(steps.methods) + 2, found.size))
+    tables = (
         pd.DataFrame(
             {
                 "method": method,
-                by: reference.index.map(labels),
-                "steps": reference["size"],
-                "length_m": reference["sum"] + changes[method],
-                "difference_m": changes[method],
-                "difference_ppm": 1e6 * changes[method] / reference["sum"],
+                by: pd.Index(found).map(labels),
+                "steps": count.astype(np.int64),
+                "length_m": metres + change,
+                "difference_m": change,
+                "difference_ppm": 1e6 * change / metres,
             }
         )
-        for method in changes
+        for method, change in zip(steps.methods, changes, strict=True)
     )
-    return table.reset_index(drop=True)
+    return pd.concat(tables, ignore_index=True)
 
 
 def profile_tables(
@@ -115,9 +129,7 @@ def profile_tables(
             ]
         )
 
-    total = np.zeros((len(methods), _SECTORS + rows.size + 1))
-    for _, part in over_blocks(sums, shown.size):
-        total += part
+    total = _added_up(sums, shown.size, (len(methods), _SECTORS + rows.size + 1))
     used, names = np.flatnonzero(lengths), list(methods)
     middles = np.bincount(sector, headings * metres, _SECTORS)[used] / lengths[used]
     return (

@@ -7,10 +7,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import NO_TIME, Ints, rows_of
+from ..arrays import NO_TIME, Ints, Mask, rows_of
+from ..geodesy import distance
 from ..measuring import Options
 from ..quantities import days_between
 from ..reading import Log
+from ..runs import running_total
 from .log_figures import LogFigures
 from .totals import Totals
 from .zones import zone_at
@@ -25,9 +27,6 @@ class Window(NamedTuple):
     start: int = NO_TIME
     stop: int = np.iinfo(np.int64).max
 
-    def within(self, other: "Window") -> "Window":
-        return Window(max(self.start, other.start), min(self.stop, other.stop))
-
     def for_log(self, figures: LogFigures) -> "Window | None":
         """None if the log lies outside. An end that does not cut it is open, for stray times."""
         first, last = figures.coarse_track.time.min(), figures.coarse_track.time.max()
@@ -38,15 +37,28 @@ class Window(NamedTuple):
             self.stop if last >= self.stop else ALWAYS.stop,
         )
 
-    def part_of(self, log: Log) -> Log | None:
+    def holds(self, log: Log) -> Mask:
         """A point without a time goes with the one before it."""
-        if self == ALWAYS:
-            return log
         times = log.arrays["time"]
         timed = times != NO_TIME
         times = times[np.maximum.accumulate(np.where(timed, np.arange(times.size), timed.argmax()))]
-        inside = (times >= self.start) & (times < self.stop)
+        return np.asarray((times >= self.start) & (times < self.stop))
+
+    def part_of(self, log: Log) -> Log | None:
+        if self == ALWAYS:
+            return log
+        inside = self.holds(log)
         return log.with_arrays(rows_of(log.arrays, inside)) if inside.any() else None
+
+    def metres_leaving(self, log: Log, options: Options) -> float:
+        """The recorded steps from a point inside to one outside, which neither part measures."""
+        inside, (lat, lon, segment) = (
+            self.holds(log),
+            (log.arrays[k] for k in ("lat", "lon", "segment")),
+        )
+        at = np.flatnonzero(inside[:-1] & ~inside[1:] & (segment[:-1] == segment[1:]))
+        ends = lat[at], lon[at], lat[at + 1], lon[at + 1]
+        return float(distance(*ends, options.method, options.ellipsoid).sum())
 
 
 ALWAYS = Window()
@@ -90,15 +102,22 @@ def _quiet_moments(logs: Sequence[LogFigures], options: Options) -> Ints:
     return np.asarray(middles[begun == ended])
 
 
-def pieces_of(logs: Sequence[LogFigures], options: Options) -> list[Window]:
-    """Windows in which related logs can be measured one after the other, to bound the memory."""
-    if sum(log.summary.points for log in logs) <= 2 * _POINTS_AT_ONCE or not all(
-        log.summary.start for log in logs
-    ):
-        return [ALWAYS]
+def pieces_of(logs: Sequence[LogFigures], options: Options) -> list[dict[int, Window]]:
+    """Parts of related logs that can be measured one after the other, to bound the memory.
+
+    Each piece has the window of each log that is in it, by the log's place in `logs`.
+    """
+    sizes = np.array([log.summary.points for log in logs])
+    if sizes.sum() <= 2 * _POINTS_AT_ONCE or not all(log.summary.start for log in logs):
+        return [dict.fromkeys(range(len(logs)), ALWAYS)]
     moments = _quiet_moments(logs, options)
-    ends = np.array([log.coarse_track.time.max() for log in logs])
-    points = np.append(0, np.cumsum([logs[i].summary.points for i in np.argsort(ends)]))
-    piece = points[np.searchsorted(np.sort(ends), moments)] // _POINTS_AT_ONCE
-    cuts = moments[np.diff(piece, prepend=0) > 0].tolist()
-    return [Window(*pair) for pair in pairwise([ALWAYS.start, *cuts, ALWAYS.stop])]
+    spans = np.array([(log.coarse_track.time.min(), log.coarse_track.time.max()) for log in logs])
+    by_end = np.argsort(spans[:, 1])
+    points = running_total(sizes[by_end])[np.searchsorted(spans[by_end, 1], moments)]
+    cuts = moments[np.diff(points // _POINTS_AT_ONCE, prepend=0) > 0]
+    windows = [Window(*pair) for pair in pairwise([ALWAYS.start, *cuts.tolist(), ALWAYS.stop])]
+    pieces: list[dict[int, Window]] = [{} for _ in windows]
+    for i, (first, last) in enumerate(np.searchsorted(cuts, spans, "right").tolist()):
+        for number in range(first, last + 1):
+            pieces[number][i] = windows[number].for_log(logs[i]) or ALWAYS
+    return pieces

@@ -1,5 +1,7 @@
 """The places at which trips end most often."""
 
+from collections import defaultdict
+from itertools import product
 from typing import Unpack
 
 import numpy as np
@@ -45,10 +47,18 @@ def _clusters(xyz: Floats) -> Ints:
     """Around the fullest cell first, each takes what is left within the radius of a place."""
     _, cell, counts = np.unique(xyz // _CELL_M, axis=1, return_inverse=True, return_counts=True)
     centres = np.array([np.bincount(cell.ravel(), axis) for axis in xyz]) / counts
+    # What lies within the radius lies in one of the 27 cubes of that size around.
+    cubes = (centres // Place.radius_m).astype(int).T.tolist()
+    inside = defaultdict[tuple[int, ...], list[int]](list)
+    for i, cube in enumerate(cubes):
+        inside[tuple(cube)].append(i)
     cluster = np.full(counts.size, -1)
     for seed in np.argsort(-counts, kind="stable"):
         if cluster[seed] < 0:
-            cluster[(cluster < 0) & (norm(centres - centres[:, [seed]]) <= Place.radius_m)] = seed
+            around = product(*((k - 1, k, k + 1) for k in cubes[seed]))
+            near = np.array([i for cube in around for i in inside.get(cube, ())])
+            near = near[norm(centres[:, near] - centres[:, [seed]]) <= Place.radius_m]
+            cluster[near[cluster[near] < 0]] = seed
     return cluster[cell.ravel()]
 
 
