@@ -8,7 +8,6 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..arrays import Floats
 from ..errors import ArgumentError, notify
 from ..reading import get_zone
 from .cells import as_written
@@ -19,6 +18,9 @@ ENTERED, CORRECTED, UNMATCHED = "entered", "corrected", "unmatched"
 
 _SLACK_S = 60
 """A spreadsheet may drop the seconds."""
+
+_SAME_LENGTH = 0.1
+"""The share by which other settings or a later release may change the length of a trip."""
 
 _MOST_REPORTED = 10
 
@@ -41,40 +43,55 @@ def _placed(entry: Entry, usual: tzinfo, fold: int = 0) -> tuple[datetime, datet
 
 
 class _Trips:
+    """The rows, to be looked up by time."""
+
     def __init__(self, rows: list[Row]) -> None:
         self._rows = rows
+        self._untimed = {row["trip"]: i for i, row in enumerate(rows) if row["start"] is pd.NaT}
+        timed = (i for i, row in enumerate(rows) if row["start"] is not pd.NaT)
+        self._places = sorted(timed, key=lambda i: rows[i]["start"])
         self._start, self._end = (
-            np.array([np.nan if row[k] is pd.NaT else row[k].timestamp() for row in rows])
-            for k in ("start", "end")
+            np.array([rows[i][k].timestamp() for i in self._places]) for k in ("start", "end")
         )
+        self._reached = np.maximum.accumulate(self._end)
 
     def zone_near(self, entry: Entry) -> tzinfo:
         """For a row that names none."""
-        if entry.day is None or np.isnan(self._start).all():
+        if entry.day is None or not self._places:
             return UTC
         noon = datetime.combine(entry.day, time(12), UTC).timestamp()
-        zone: tzinfo = self._rows[np.nanargmin(np.abs(self._start - noon))]["start_local"].tzinfo
+        before = max(int(self._start.searchsorted(noon)) - 1, 0)
+        nearest = before + np.abs(self._start[before : before + 2] - noon).argmin()
+        zone: tzinfo = self._rows[self._places[nearest]]["start_local"].tzinfo
         return zone
 
-    def overlaps(self, entry: Entry) -> Floats:
+    def _overlaps(self, entry: Entry, fold: int) -> dict[int, float]:
         """The seconds shared with each trip, where that is half of the shorter of the two."""
-        best = np.zeros(len(self._rows))
+        placed = _placed(entry, self.zone_near(entry), fold)
+        assert placed
+        start, end = placed[0].timestamp(), placed[1].timestamp()
+        end = max(start, end) + _SLACK_S * (placed[1].second == 0 or end <= start)
+        near = slice(self._reached.searchsorted(start), self._start.searchsorted(end))
+        found = {}
+        for i, first, last in zip(
+            self._places[near], self._start[near], self._end[near], strict=True
+        ):
+            shared = min(end, last) - max(start, first)
+            if shared > 0 and 2 * shared >= min(end - start, last - first):
+                found[i] = shared
+        return found
+
+    def fitting(self, entry: Entry) -> list[int]:
+        """The rows that an entry is about, in order of time."""
         if entry.day is None:  # a log without times has only its number and length to go by
-            same = [
-                r["trip"] == entry.number and abs(r["length_m"] / entry.distance_m - 1) < 0.1
-                for r in self._rows
-                if entry.distance_m
-            ]
-            return np.asarray(best + (np.isnan(self._start) & same)) if same else best
-        for fold in (0, 1) if entry.start else ():  # an hour occurs twice when the clocks go back
-            placed = _placed(entry, self.zone_near(entry), fold)
-            assert placed
-            start, end = placed[0].timestamp(), placed[1].timestamp()
-            end = max(start, end) + _SLACK_S * (placed[1].second == 0 or end <= start)
-            shared = np.minimum(end, self._end) - np.maximum(start, self._start)
-            fits = (shared > 0) & (2 * shared >= np.minimum(end - start, self._end - self._start))
-            best = max(best, np.where(fits, shared, 0), key=np.sum)
-        return best
+            if (i := self._untimed.get(entry.number)) is None or not entry.distance_m:
+                return []
+            return [i] * (abs(self._rows[i]["length_m"] / entry.distance_m - 1) < _SAME_LENGTH)
+        if entry.start is None:
+            return []
+        # An hour occurs twice when the clocks go back.
+        readings = (self._overlaps(entry, fold) for fold in (0, 1))
+        return list(max(readings, key=lambda shared: sum(shared.values())))
 
 
 def _own_row(entry: Entry, zone: tzinfo, status: str) -> Row:
@@ -149,14 +166,13 @@ def with_entries(rows: list[Row], notes: Notes) -> tuple[list[Row], list[Row]]:
     trips, of_trip, left = _Trips(rows), defaultdict(list), list[Entry]()
     entered = []
     for entry in sorted(notes.entries, key=lambda entry: entry.start or datetime.min):
-        overlaps = trips.overlaps(entry) * (entry.has_content or not entry.by_hand)
-        if (found := np.flatnonzero(overlaps)).size:
+        if (entry.has_content or not entry.by_hand) and (found := trips.fitting(entry)):
             lengths = np.array([rows[i]["length_m"] for i in found]) + 1e-9
             for i, share in zip(found, lengths / lengths.sum(), strict=True):
                 of_trip[i].append((entry, share, i == found[-1]))
-            if found.size > 1 and not math.isnan(entry.corrected_m):
+            if len(found) > 1 and not math.isnan(entry.corrected_m):
                 notify(
-                    f"{notes.path}: {entry} is now {found.size} trips, which share its correction"
+                    f"{notes.path}: {entry} is now {len(found)} trips, which share its correction"
                 )
         elif (
             entry.by_hand
