@@ -1,6 +1,7 @@
 """The array types that the layers hand to each other."""
 
 from collections.abc import Collection, Sequence
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -11,6 +12,9 @@ Ints = NDArray[np.integer[Any]]
 Mask = NDArray[np.bool_]
 Columns = dict[str, NDArray[Any]]
 """A table before pandas sees it: equally long arrays by name."""
+
+Records = NDArray[np.void]
+"""A table in one array, for the many short ones: an array a column costs 300 bytes each."""
 
 NO_TIME = np.iinfo(np.int64).min
 """A missing time among nanoseconds since 1970: the bit pattern of NaT."""
@@ -38,6 +42,27 @@ def concatenated(parts: list[Columns]) -> Columns:
         )
         for name in dict.fromkeys(name for part in parts for name in part)
     }
+
+
+@cache
+def _record_type(fields: tuple[tuple[str, "np.dtype[Any]"], ...]) -> "np.dtype[np.void]":
+    return np.dtype(list(fields))
+
+
+def as_records(columns: Columns) -> Records:
+    kind = _record_type(tuple((name, column.dtype) for name, column in columns.items()))
+    records = np.zeros(len(next(iter(columns.values()))), kind)
+    for name, column in columns.items():
+        records[name] = column
+    return records
+
+
+def as_columns(records: Records) -> Columns:
+    """
+    >>> as_columns(as_records({"a": np.array([1, 2]), "b": np.array(["x", None])}))
+    {'a': array([1, 2]), 'b': array(['x', None], dtype=object)}
+    """
+    return {name: records[name] for name in records.dtype.names or ()}
 
 
 def rows_of(columns: Columns, rows: Ints | Mask | slice) -> Columns:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import NO_TIME, Columns, Floats, Ints
+from ..arrays import NO_TIME, Columns, Floats, Ints, Records, as_records
 from ..cleaning import WarningCounts, untimed_step_keys, warnings_of
 from ..errors import LogWarning, refuse_warnings
 from ..measuring import Motion, Options, Summary, measure, standstill_table, summarise, trip_table
@@ -32,8 +32,8 @@ class LogFigures:
     sources: tuple[str, ...]
     summary: Summary
     warnings: list[LogWarning]
-    trips: Columns
-    standstills: Columns
+    trips: Records
+    standstills: Records
     coarse_track: CoarseTrack
 
 
@@ -75,7 +75,12 @@ def _measure(
         cause = "the drive does not fit the roads of the extract, so none is used: a wrong extract?"
         warnings.append(LogWarning(log.source, "wrong-extract", cause, 1))
     figures = LogFigures(
-        sources, summary, warnings, trips, standstills, _coarse_track(columns, motion)
+        sources,
+        summary,
+        warnings,
+        as_records(trips),
+        as_records(standstills),
+        _coarse_track(columns, motion),
     )
     return MeasuredLog(figures, log, motion), counts
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..arrays import NO_TIME, Columns, Floats, Ints, concatenated, ending_with, rows_of
+from ..arrays import NO_TIME, Columns, Floats, Ints, as_columns, concatenated, ending_with, rows_of
 from ..geodesy import distance
 from ..geodesy.cartesian import norm, to_cartesian
 from ..measuring import LATER_TRIP_COLUMNS, Options, Summary, add_up, known
@@ -98,7 +98,7 @@ def _stops(parts: list[Columns], options: Options) -> Columns:
 
 
 def totals_of(parts: list[LogFigures], options: Options) -> Totals:
-    trips = concatenated([dict(figures.trips) for figures in parts])
+    trips = concatenated([as_columns(figures.trips) for figures in parts])
     order, by_start = (
         _by_start(trips["start"]),
         numbers_by_start(trips["start"]) + options.trips_before,
@@ -112,7 +112,7 @@ def totals_of(parts: list[LogFigures], options: Options) -> Totals:
     pauses, unrecorded_s = _pauses(parts, options)
     paused_s = float(pauses["duration_s"].sum())
     standstills = [
-        figures.standstills | {"trip": renumbered[figures.standstills["trip"]]}
+        as_columns(figures.standstills) | {"trip": renumbered[figures.standstills["trip"]]}
         for figures, renumbered in zip(parts, numbers, strict=True)
     ]
     stops = _stops([*standstills, pauses], options)
