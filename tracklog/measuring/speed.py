@@ -65,14 +65,21 @@ def _long_steps(speed: Floats, duration: Floats, cells: Ints) -> Floats:
     return np.asarray(np.where(outweighs, own, np.minimum(own, borne_out)))
 
 
-def from_positions(metres: Floats, seconds: Floats) -> Floats:
-    """Speed at each point. Steps that say nothing of speed must have no metres and no seconds.
+def _at_points(speed: Floats, cells: Floats, seconds: Floats) -> Floats:
+    """From the speed in cells, in place of `cells`. The end of a long step takes that step's."""
+    middles = np.arange(0.5, speed.size)
+    middles *= cells[-1] / speed.size
+    for start in range(0, cells.size, BLOCK):
+        block, first = slice(start, start + BLOCK), max(start, 1)
+        ends = first + indices(seconds[first - 1 : block.stop - 1] >= _LONG_STEP_S)
+        arriving_cells = middles.searchsorted(cells[ends] - 1)
+        cells[block] = np.interp(cells[block], middles, speed)
+        cells[ends] = speed.take(arriving_cells, mode="clip")
+    return cells
 
-    The track is cut into cells of a second, or of one step where steps are longer.
-    """
-    cells = running_total(np.minimum(seconds, 1))
-    if cells[-1] == 0:
-        return np.full(cells.size, np.nan)
+
+def _in_cells(metres: Floats, seconds: Floats, cells: Floats) -> tuple[Floats, Floats]:
+    """The speed and the duration of equal cells, of which so many lie before each point."""
     count = max(round(cells[-1]), 1)
     width, speed, duration = cells[-1] / count, np.empty(count), np.empty(count)
     for start in range(0, count, BLOCK):
@@ -84,22 +91,32 @@ def from_positions(metres: Floats, seconds: Floats) -> Floats:
             for x in (metres, seconds)
         )
     speed /= duration
-    filtered = np.empty(count)
-    for start in range(0, count, BLOCK):
-        low = max(start - WINDOW, 0)
-        part = _short_steps(*(x[low : start + BLOCK + WINDOW] for x in (speed, duration)))
-        filtered[start : start + BLOCK] = part[start - low :][:BLOCK]
-    long = indices(duration >= _LONG_STEP_S)
-    if long.size:
-        filtered[long] = _long_steps(speed, duration, long)
-    del speed, duration
-    middles = np.arange(0.5, count)
-    middles *= width
-    result = np.interp(cells, middles, filtered)
-    ends = indices(seconds >= _LONG_STEP_S) + 1  # these take the step that leads to them
-    if ends.size:
-        result[ends] = filtered[middles.searchsorted(cells[ends] - 1).clip(max=count - 1)]
-    return result
+    return speed, duration
+
+
+def _filtered(speed: Floats, duration: Floats) -> Floats:
+    filtered = np.empty(speed.size)
+    for start in range(0, speed.size, BLOCK):
+        low, block = max(start - WINDOW, 0), slice(start, start + BLOCK)
+        part = _short_steps(*(x[low : block.stop + WINDOW] for x in (speed, duration)))
+        filtered[block] = part[start - low :][:BLOCK]
+        if (long := start + indices(duration[block] >= _LONG_STEP_S)).size:
+            filtered[long] = _long_steps(speed, duration, long)
+    return filtered
+
+
+def from_positions(metres: Floats, seconds: Floats) -> Floats:
+    """Speed at each point. Steps that say nothing of speed must have no metres and no seconds.
+
+    The track is cut into cells of a second, or of one step where steps are longer.
+    """
+
+    def cells() -> Floats:  # worked out twice, as holding them would set the peak of memory
+        return running_total(np.minimum(seconds, 1))
+
+    if not seconds.any():
+        return np.full(seconds.size + 1, np.nan)
+    return _at_points(_filtered(*_in_cells(metres, seconds, cells())), cells(), seconds)
 
 
 def _limit_after_gaps(speed: Floats, track: Track, metres: Floats) -> None:
