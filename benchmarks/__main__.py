@@ -20,11 +20,11 @@ from pathlib import Path
 FIRST_RELEASE = "dc2c725"
 CASES = {
     "36k": "stats html gpxpy GPSBabel",
-    "1m": "stats html gpxpy GPSBabel fastgpx",
+    "1m": "stats html pdf gpxpy GPSBabel fastgpx",
     "1m-damaged": "stats",
     "1m-garmin": "stats",
     "10m": "stats",
-    "300k": "csv gpx",
+    "300k": "csv gpx geojson",
     "folder-2000": "stats",
     "zip-2000.zip": "stats",
     "chain-300": "stats",
@@ -32,6 +32,7 @@ CASES = {
     "segments": "stats",
     "segments-swapped": "stats",
     "year": "pdf",
+    "stops": "pdf",
     "1m.nmea": "stats GPSBabel",
     "1m.csv": "stats GPSBabel",
     "records.json": "stats",

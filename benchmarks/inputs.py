@@ -95,6 +95,13 @@ def _chain(path: Path, days: int) -> None:
         _write(path / f"{day:04}.gpx", replace(fixes, time=time.astype(drive.time.dtype)), "plain")
 
 
+def _stops(path: Path) -> None:
+    """A van that halts for four minutes after every 300 m, 3,000 times, with a fix in 5 s."""
+    rng = np.random.default_rng(0)
+    legs = [simulator.Leg(300, 40, rng.normal(0, 45), 240) for _ in range(3000)]
+    _write(path, simulator.record(simulator.simulate(legs, spacing_m=5))[::5], "plain")
+
+
 def _segments(path: Path, swapped: bool) -> None:
     """100,000 segments of three points."""
     head, *points = "".join(simulator.to_gpx(_fixes(300_000))).split("<trkpt")
@@ -145,6 +152,8 @@ def prepare(name: str, folder: Path) -> Path:
                 shutil.move(
                     shutil.make_archive(str(draft), "zip", prepare("folder-2000", folder)), draft
                 )
+            case "stops":
+                _stops(draft)
             case "300k":
                 _write(draft, _fixes(300_000), "plain")
             case "segments" | "segments-swapped":

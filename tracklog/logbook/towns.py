@@ -30,16 +30,21 @@ def _table() -> tuple[Floats, Floats, Ints, list[str]]:
         return np.cumsum(data["lat_steps"]) / 1000, data["lon"] / 1000, data["size"], names
 
 
+@cache
+def _positions() -> Floats:
+    return to_cartesian(*_table()[:2])
+
+
 def nearest_town(lat: float, lon: float) -> str | None:
     """
     >>> nearest_town(49.594, 17.251), nearest_town(0, -140)
     ('Olomouc', None)
     """
-    lats, lons, _, names = _table()
+    lats, _, _, names = _table()
     here = to_cartesian(np.array([lat]), np.array([lon]))
     for reach in 0.1, _REACH_DEG:
         low, high = np.searchsorted(lats, [lat - reach, lat + reach])
-        metres = norm(to_cartesian(lats[low:high], lons[low:high]) - here)
+        metres = norm(_positions()[:, low:high] - here)
         if metres.min(initial=np.inf) <= reach * 111_000:
             return names[int(low + metres.argmin())]
     return None

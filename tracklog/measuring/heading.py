@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..arrays import Floats, differences
+from ..arrays import BLOCK, Floats, indices
 from ..cleaning import STOPPED, Track
 from ..runs import runs_of
 from .options import Options
@@ -17,10 +17,16 @@ def headings(track: Track, options: Options) -> Floats:
     A chord is the mean of its steps on the circle, so north is nothing special.
     """
     lat, lon, travelling = track.lat, track.lon, track.kind < STOPPED
-    runs, first = runs_of(travelling), np.arange(travelling.size)
-    if not track.raw:
-        back = np.minimum(track.clock.searchsorted(track.clock[1:] - _WINDOW_S), first)
-        first = np.where(track.seconds > 0, np.maximum(back, runs.spread(runs.start)), first)
-    degrees = options.bearings(lat[first], lon[first], lat[1:], lon[1:])
-    degrees[~travelling | ((differences(lat) == 0) & (differences(lon) == 0))] = np.nan
-    return np.append(degrees[:1] if degrees.size else np.nan, degrees)
+    set_off, degrees = runs_of(travelling).start, np.full(lat.size, np.nan)
+    moved = indices(travelling & ((lat[1:] != lat[:-1]) | (lon[1:] != lon[:-1])))
+    for start in range(0, moved.size, BLOCK):
+        first = steps = moved[start : start + BLOCK]
+        if not track.raw:
+            back = np.minimum(track.clock.searchsorted(track.clock[steps + 1] - _WINDOW_S), steps)
+            back = np.maximum(back, set_off[set_off.searchsorted(steps, "right") - 1])
+            first = np.where(track.seconds[steps] > 0, back, steps)
+        degrees[steps + 1] = options.bearings(
+            lat[first], lon[first], lat[steps + 1], lon[steps + 1]
+        )
+    degrees[0] = degrees[min(1, lat.size - 1)]
+    return degrees

@@ -67,7 +67,7 @@ class ChartData:
         """For each point of `track`, the class in `PASS_CLASSES` of the step that leads to it."""
         y, x = self.on_map(*(self.points[name].to_numpy() for name in ("clean_lat", "clean_lon")))
         drawn = self.track[["x", "y"]].to_numpy()
-        counts = count_passes(self.points, np.column_stack([x, y]), drawn)
+        counts = count_passes(self.points, (x, y), drawn)
         counts = np.minimum(counts, np.append(counts[:1], counts[:-1]))
         return np.asarray(np.digitize(counts, [least for least, *_ in PASS_CLASSES[1:]]))
 

@@ -18,17 +18,14 @@ _CELL_M = 100
 _MOST_SAMPLES = 200_000
 
 
-def count_passes(way: pd.DataFrame, xy: Floats, at: Floats) -> Ints:
+def count_passes(way: pd.DataFrame, xy: tuple[Floats, Floats], at: Floats) -> Ints:
     """For each position in `at`. `xy` are those of the `way`, in degrees on the map."""
     along = way["distance_m"].to_numpy()
     spacing = max(_CELL_M / 2, along[-1] / _MOST_SAMPLES)
     reached = np.arange(0, along[-1] + spacing, spacing)
-    samples = np.column_stack([np.interp(reached, along, axis) for axis in xy.T])
-    trip = (
-        way["trip"]
-        .fillna(0)
-        .to_numpy(int)[np.searchsorted(along, reached).clip(max=along.size - 1)]
-    )
+    samples = np.column_stack([np.interp(reached, along, axis) for axis in xy])
+    rows = np.searchsorted(along, reached).clip(max=along.size - 1)
+    trip = way["trip"].iloc[rows].fillna(0).to_numpy(int)
     passes = np.ones(len(at), int)
     for shift in 0, 0.5:  # a road along the edge of one grid's cells lies within the other's
         cells, wanted = (
