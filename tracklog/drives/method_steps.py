@@ -71,7 +71,7 @@ class MethodSteps:
     @cached_property
     def rows(self) -> Ints:
         """In the drive's line, of the points that the steps lead to."""
-        return np.flatnonzero(self.drive.line["counts"])
+        return np.flatnonzero(self.drive.line["counts"]).astype(np.int32)
 
     def ends_of(self, block: slice) -> Ends:
         lat, lon, rows = self.drive.line["lat"], self.drive.line["lon"], self.rows[block]

@@ -1,6 +1,7 @@
 """What the figures draw, in the user's units. The page and matplotlib both start from here."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
@@ -32,6 +33,9 @@ ROSE_SECTORS = 16
 _FEW_TRIPS = 12
 _MOST_CANDIDATES = 200_000
 """For the shape of the line: several times as many points as are drawn."""
+
+_ROWS_AT_ONCE = 100_000
+"""Temporary columns of all points would set the peak of memory."""
 
 
 class Band(NamedTuple):
@@ -87,11 +91,8 @@ class ChartData:
     @cached_property
     def _middle(self) -> float:
         """The longitude opposite the widest stretch that the track never visits."""
-        seen = (
-            np.unique(self.points["clean_lon"].to_numpy().round(1) % 360)
-            if len(self.points)
-            else np.zeros(1)
-        )
+        lon = self.points["clean_lon"].to_numpy() if len(self.points) else np.zeros(1)
+        seen = np.unique(pd.unique(lon.round(1)) % 360)
         holes = np.diff(seen, append=seen[0] + 360)
         return float(wrap(seen[holes.argmax()] + holes.max() / 2 + 180))
 
@@ -100,6 +101,8 @@ class ChartData:
         if self.polar:
             side = np.sign(self.points["clean_lat"].median())
             return -side * (90 - side * lat) * cosd(lon), (90 - side * lat) * sind(lon)
+        if np.size(lon) and np.max(lon) - 180 < self._middle < np.min(lon) + 180:
+            return lat, lon
         return lat, self._middle + wrap(lon - self._middle)
 
     @cached_property
@@ -189,16 +192,25 @@ class ChartData:
         bands: Ints = np.ceil(np.nan_to_num(speed / self.band_step) - 1 - 1e-9).astype(int)
         return np.maximum(bands, 0)
 
+    def _sums(self, classes: Callable[[pd.DataFrame], tuple[Ints, Floats]], count: int) -> Floats:
+        """By class, of the values that `classes` gives with them for a block of points."""
+        total = np.zeros(count)
+        for start in range(0, len(self.points), _ROWS_AT_ONCE):
+            total += np.bincount(*classes(self.points[start : start + _ROWS_AT_ONCE]), count)
+        return total
+
     @cached_property
     def bands(self) -> list[Band]:
         """Moving time by speed."""
         if math.isnan(step := self.band_step):
             return []
-        points = self.points
-        seconds = (points["step_s"].fillna(0) * points["moving"]).to_numpy()
-        totals = np.bincount(
-            self.band_of(points["speed_m_s"].to_numpy() / self.units.speed.size), seconds
-        )
+
+        def seconds_by_band(points: pd.DataFrame) -> tuple[Ints, Floats]:
+            band = self.band_of(points["speed_m_s"].to_numpy() / self.units.speed.size)
+            return band, (points["step_s"].fillna(0) * points["moving"]).to_numpy()
+
+        top = self.points["speed_m_s"].max() / self.units.speed.size
+        totals = self._sums(seconds_by_band, int(self.band_of(np.array([top]))[0]) + 1)
         shades = np.linspace(0, len(SPEED_COLOURS) - 1, totals.size).round().astype(int)
         return [
             Band(f"{i * step:g}–{(i + 1) * step:g}", SPEED_COLOURS[shade], float(total))
@@ -208,11 +220,12 @@ class ChartData:
     @cached_property
     def rose(self) -> Floats:
         """The share of the length in each direction, clockwise from north."""
-        known = self.points[["heading_deg", "step_m"]].dropna()
-        sector = (
-            np.floor(known["heading_deg"] * ROSE_SECTORS / 360 + 0.5).astype(int) % ROSE_SECTORS
-        )
-        metres = np.bincount(sector, known["step_m"], ROSE_SECTORS)
+
+        def metres_by_sector(points: pd.DataFrame) -> tuple[Ints, Floats]:
+            degrees, metres = points[["heading_deg", "step_m"]].dropna().to_numpy().T
+            return np.floor(degrees * ROSE_SECTORS / 360 + 0.5).astype(int) % ROSE_SECTORS, metres
+
+        metres = self._sums(metres_by_sector, ROSE_SECTORS)
         shares: Floats = metres / (metres.sum() or 1)
         return shares
 
