@@ -1,6 +1,8 @@
 """Times as the clocks showed them where a trip began and ended."""
 
+from collections.abc import Callable
 from datetime import tzinfo
+from functools import cache, partial
 from typing import Any
 
 import pandas as pd
@@ -11,19 +13,18 @@ Zone = str | tzinfo | None
 
 
 def _local(
-    table: pd.DataFrame, time: str, place: str, tz: Zone
+    table: pd.DataFrame, time: str, place: str, zone: Callable[[float, float], tzinfo]
 ) -> tuple[list[Any], list[str | None]]:
     """Local times and their zones' names, for the columns `time`, `<place>lat` and `<place>lon`."""
     rows = zip(table[time], table[f"{place}lat"], table[f"{place}lon"], strict=True)
-    times: list[Any] = [
-        t if t is pd.NaT else t.tz_convert(zone_at(lat, lon, tz)) for t, lat, lon in rows
-    ]
+    times: list[Any] = [t if t is pd.NaT else t.tz_convert(zone(lat, lon)) for t, lat, lon in rows]
     return times, [t.tzinfo and str(t.tzinfo) for t in times]
 
 
 def with_local_times(table: pd.DataFrame, places: tuple[str, str], tz: Zone) -> pd.DataFrame:
-    start, zone = _local(table, "start", places[0], tz)
-    end, end_zone = _local(table, "end", places[1], tz)
+    known_zone = cache(partial(zone_at, chosen=tz))  # a stop ends where it began
+    start, zone = _local(table, "start", places[0], known_zone)
+    end, end_zone = _local(table, "end", places[1], known_zone)
     return table.assign(
         date=pd.Series([None if t is pd.NaT else t.date() for t in start], dtype=object),
         start_local=pd.Series(start, dtype=object),

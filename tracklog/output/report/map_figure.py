@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.backends.backend_agg import RendererAgg
 from matplotlib.lines import Line2D
 from matplotlib.patches import PathPatch
 from matplotlib.path import Path as Outline
@@ -53,10 +54,12 @@ def _label_places(
     """Name each place (x, y, text, colour) and street that has room, the first ones first."""
     taken: list[Any] = []
     frame, named = axes.get_window_extent(), set()
+    # Without a renderer, matplotlib makes one of the page's size for each label.
+    measuring = RendererAgg(1, 1, axes.figure.dpi)  # type: ignore[no-untyped-call]
 
     def fits(label: Any, size: float) -> bool:
         label.set(fontsize=size, bbox=_HALO, zorder=6, in_layout=False)
-        box = label.get_window_extent().padded(size - 3)
+        box = label.get_window_extent(measuring).padded(size - 3)
         if box.count_overlaps(taken) or not (frame.contains(*box.min) and frame.contains(*box.max)):
             label.remove()
             return False
