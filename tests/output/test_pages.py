@@ -26,3 +26,10 @@ def test_a_long_table_keeps_every_cell_in_its_place(tmp_path):
     assert lines.count("When Where km") == 5
     right_edges = re.findall(r'xMax="([\d.]+)"[^>]*>[\d,]+\.5<', read("-bbox"))
     assert list(map(float, right_edges)) == approx([595.28 - 46] * 250, abs=0.5)  # the margin
+
+
+def test_a_font_is_embedded_once_whatever_its_letters(tmp_path):
+    with pdf_pages(tmp_path / "a.pdf", "Trips", with_roads=False) as pages:
+        pages.text("Office → Příbor")
+        pages.drawings(100, lambda canvas: canvas.text(0, 0, "Difference − 5"))
+    assert (tmp_path / "a.pdf").read_bytes().count(b"/FontFile2") == 1

@@ -20,11 +20,14 @@ def main() -> None:
     # glibc would keep what the reader's second thread frees for that thread alone: 15 MB.
     if sys.platform == "linux" and (mallopt := getattr(ctypes.CDLL(None), "mallopt", None)):
         mallopt(_M_ARENA_MAX, 1)
-    # Imports make no garbage, and what they load need never be searched for any, not even at exit.
+    # Imports make no garbage, and what they load need never be searched for any.
     gc.disable()
     from .app import run
 
     gc.freeze()
     gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     gc.enable()
-    run()
+    try:
+        run()
+    finally:
+        gc.freeze()  # or Python spends 0.3 s at exit on what pandas and matplotlib have loaded

@@ -59,6 +59,7 @@ def style() -> Iterator[None]:
         "svg.fonttype": "none",
         "svg.hashsalt": "tracklog",
         "pdf.fonttype": 42,
+        "ps.fonttype": 42,  # matplotlib 3.11 splits a PDF's fonts by this: else at every 256 signs
     }
     with mpl.rc_context(settings), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")

@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 from matplotlib import rc_context
 from matplotlib.artist import Artist
 from matplotlib.font_manager import FontProperties
+from matplotlib.text import Text
 from matplotlib.textpath import text_to_path
 
 from .figures import INK
@@ -66,12 +67,22 @@ def is_figure(text: str) -> bool:
     return bool(_FIGURE.fullmatch(text))
 
 
+def without_ligatures(text: Text) -> Text:
+    """From matplotlib 3.11 on, one "fi" would have its font embedded a second time."""
+    if hasattr(text, "set_fontfeatures"):
+        text.set_fontfeatures(["-liga"])
+    return text
+
+
+_FEATURES = without_ligatures(Text())
+
+
 def _operators(renderer: Any, context: Any, lettering: Lettering) -> bytes:
     """What matplotlib writes for this text at the origin."""
     font, written = FontProperties(size=lettering.size, weight=lettering.weight), list[bytes]()
     renderer.file.write = written.append
     try:
-        renderer.draw_text(context, 0, 0, lettering.text, font, 0)
+        renderer.draw_text(context, 0, 0, lettering.text, font, 0, mtext=_FEATURES)
     finally:
         del renderer.file.write
     return b"".join(written)

@@ -8,6 +8,7 @@ from typing import Any
 from matplotlib.backends.backend_pdf import PdfPages
 from matplotlib.figure import Figure, SubplotParams
 from matplotlib.lines import Line2D
+from matplotlib.text import Text
 
 from ... import __version__
 from ...logbook import TOWNS_CREDIT, TOWNS_LINK
@@ -16,7 +17,7 @@ from ...roads import ROADS_CREDIT
 from ..terminal import Table
 from ..text import printable
 from .figures import INK, MUTED, RULE, Canvas, style
-from .page_text import SIZE, Lettering, PageText, is_figure, text_width, wrapped
+from .page_text import SIZE, Lettering, PageText, is_figure, text_width, without_ligatures, wrapped
 
 # Points, with the origin at the top left.
 _A4, MARGIN, _LINE, _GAP = (595.28, 841.89), 46, 12.5, 9
@@ -50,6 +51,8 @@ class Pages:
             MARGIN / self._width, 27 / self.height, credit, size=7, color=MUTED, url=TOWNS_LINK
         )
         self.write(self._width - MARGIN, str(self._number), size=7, colour=MUTED, right=True)
+        for text in self.page.findobj(Text):
+            without_ligatures(text)
         self.page.add_artist(self._texts)  # only now, since a map is laid out by another renderer
         self.page.savefig(self._file, format="pdf")
 
