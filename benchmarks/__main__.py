@@ -1,4 +1,4 @@
-"""Simulate the inputs, run each program on them, and print time, peak memory and ratios.
+"""Simulate the inputs, run each program on them, and print time and peak memory.
 
 Needs Linux or macOS. GPSBabel and fastgpx are included where they are installed.
 """
@@ -16,6 +16,7 @@ import tempfile
 import time
 from collections.abc import Iterator
 from pathlib import Path
+from typing import NamedTuple
 
 FIRST_RELEASE = "dc2c725"
 CASES = {
@@ -48,8 +49,13 @@ _ROOT = Path(__file__).parents[1]
 _PEERS = str(Path(__file__).with_name("peers.py"))
 
 
-def run(command: list[str]) -> tuple[float, float]:
-    """Seconds, and megabytes at the peak of the largest process."""
+class Cost(NamedTuple):
+    seconds: float
+    cpu_seconds: float  # of all processes and threads
+    peak_mb: float  # of the largest process
+
+
+def run(command: list[str]) -> Cost:
     start = time.perf_counter()
     with tempfile.TemporaryFile() as errors:
         process = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=errors)
@@ -58,7 +64,8 @@ def run(command: list[str]) -> tuple[float, float]:
         if process.returncode:
             errors.seek(0)
             sys.exit(f"{' '.join(command)} failed:\n{errors.read().decode()}")
-    return seconds, usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024) / 1e6
+    peak_mb = usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024) / 1e6
+    return Cost(seconds, usage.ru_utime + usage.ru_stime, peak_mb)
 
 
 def _first_release(folder: Path) -> Path | None:
@@ -126,20 +133,23 @@ def main() -> None:
     release = _first_release(options.data)
     for root in filter(None, (_ROOT, release)):
         compileall.compile_dir(root / "tracklog", quiet=1)  # as pip does
-    print("| input | program | seconds | peak MB |\n|---|---|---:|---:|")
+    print("| input | program | seconds | of CPU | peak MB |\n|---|---|---:|---:|---:|")
     for case in options.cases:
         # In a process of its own: a child's peak memory starts from its parent's.
         prepare = [sys.executable, "-m", "benchmarks.inputs", case, str(options.data)]
         path = Path(subprocess.check_output(prepare, text=True).strip())
         commands = dict(programs(case, path, release, options))
-        results: dict[str, list[tuple[float, float]]] = {name: [] for name in commands}
+        if "roads" in commands:
+            run(commands["roads"])  # the first run builds the road graph, which is then kept
+        results: dict[str, list[Cost]] = {name: [] for name in commands}
         for _ in range(7):  # in turns, so that a busy moment hits all alike
             for name, command in commands.items():
-                if sum(seconds for seconds, _ in results[name]) < options.seconds:
+                if sum(cost.seconds for cost in results[name]) < options.seconds:
                     results[name].append(run(command))
         for name, runs in results.items():
-            seconds, peak = statistics.median(s for s, _ in runs), max(mb for _, mb in runs)
-            print(f"| {case} | {name} | {seconds:.2f} | {peak:,.0f} |", flush=True)
+            seconds, cpu, peaks = zip(*runs, strict=True)
+            times = " | ".join(f"{statistics.median(each):.2f}" for each in (seconds, cpu))
+            print(f"| {case} | {name} | {times} | {max(peaks):,.0f} |", flush=True)
 
 
 if __name__ == "__main__":
