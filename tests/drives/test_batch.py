@@ -14,6 +14,7 @@ from helpers import SAMPLES, codes, save, straight
 from pytest import approx
 
 import tracklog
+from tracklog.drives import batch, log_runner
 from tracklog.drives.workers import run_all
 
 
@@ -112,10 +113,10 @@ def test_workers_give_the_same_results_in_the_same_order(tmp_path):
         assert figures(tracklog.stats(paths, executor=client.get_executor(pure=False))) == expected
 
 
-def square_or_die(number):
-    if number in (7, 90):
+def square_or_die(numbers):
+    if {7, 90} & set(numbers):
         os._exit(1)
-    return number**2
+    return [number**2 for number in numbers]
 
 
 def test_a_dead_worker_costs_only_its_own_task():
@@ -152,3 +153,25 @@ def test_ctrl_c_stops_the_workers_and_leaves_nothing(tmp_path):
         process.send_signal(signal.SIGINT)
         process.communicate(timeout=60)  # returns once no worker holds the pipes
     assert list(tmp_path.iterdir()) == [script]
+
+
+@pytest.mark.parametrize(("points_ahead", "expected"), [(10**6, "rrrmmm"), (1, "rmrmrm")])
+def test_only_short_logs_are_read_ahead(monkeypatch, points_ahead, expected):
+    stages = []
+
+    def noting(letter, function):
+        return lambda *given, **named: stages.append(letter) or function(*given, **named)
+
+    monkeypatch.setattr(log_runner, "_POINTS_AHEAD", points_ahead)
+    monkeypatch.setattr(log_runner, "load", noting("r", log_runner.load))
+    monkeypatch.setattr(batch, "measure_log", noting("m", batch.measure_log))
+    tracklog.stats([SAMPLES / f"{name}.gpx" for name in ("town", "motorway", "day")])
+    assert "".join(stages) == expected
+
+
+def test_a_refused_file_among_those_read_ahead_costs_only_itself(tmp_path):
+    (bad := tmp_path / "bad.gpx").write_text("<gpx></gpx>")
+    good = [SAMPLES / "town.gpx", SAMPLES / "motorway.gpx"]
+    result = tracklog.stats([good[0], bad, good[1]])
+    assert result.total == tracklog.stats(good).total
+    assert [str(error).split(":")[0] for error in result.errors] == [str(bad)]

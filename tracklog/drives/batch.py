@@ -8,12 +8,12 @@ from typing import TYPE_CHECKING
 
 from ..errors import InputError, LogWarning
 from ..measuring import Options
-from ..reading import NO_LOG, Log, PassedOver, PassOverError, Source
+from ..reading import NO_LOG, PassedOver, PassOverError, Source
 from ..roads import RoadMap, extract_paths
-from .inputs import Inputs, files_of, listed, load
+from .inputs import Inputs, files_of, listed
 from .joining import ReadLog, join_related
 from .log_figures import MeasuredLog, measure_log
-from .log_runner import LogRunner, Progress
+from .log_runner import Loaded, LogRunner, Progress
 from .totals import Totals, totals_of
 from .windows import ALWAYS, Window, period_window
 
@@ -65,12 +65,13 @@ class BatchResult:
         return all(s.receiver_length_m is not None for s in summaries if s.length_m)
 
 
-def _measure_alone(
-    options: Options, keep_points: bool, given: Source | Log
-) -> MeasuredLog | PassedOver:
+def _measure_alone(options: Options, keep_points: bool, loaded: Loaded) -> MeasuredLog | PassedOver:
     """A file that was only found, in another format than GPX, is never refused."""
+    given, log = loaded
     try:
-        measured = measure_log(load(given, options), options)
+        if isinstance(log, Exception):
+            raise log
+        measured = measure_log(log, options)
     except InputError as error:
         if not (isinstance(given, Source) and given.found):
             raise

@@ -2,7 +2,7 @@
 
 import signal
 import sys
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, TypeVar
 
@@ -11,6 +11,8 @@ if TYPE_CHECKING:
 
 Task = TypeVar("Task")
 Result = TypeVar("Result")
+Work = Callable[[Sequence[Task]], Iterable[Result]]
+"""Gets some tasks and gives their results, in order."""
 
 _BUNDLE = 16
 """The most tasks sent at once: enough to hide the cost of sending, few enough to share out."""
@@ -46,12 +48,12 @@ def _pool(executor: "Executor | None", jobs: int) -> Iterator["Executor"]:
             raise
 
 
-def _run_bundle(work: Callable[[Task], Result], tasks: list[Task]) -> list[Result]:
-    return [work(task) for task in tasks]
+def _run_bundle(work: Work[Task, Result], tasks: list[Task]) -> list[Result]:
+    return list(work(tasks))
 
 
 def run_all(
-    work: Callable[[Task], Result],
+    work: Work[Task, Result],
     tasks: Sequence[Task],
     jobs: int,
     executor: "Executor | None",
@@ -60,8 +62,8 @@ def run_all(
     """Each task's result, or what killed its worker. `done` is told of tasks as they finish."""
     results: dict[int, Result | Exception] = {}
     if executor is None and min(jobs, len(tasks)) <= 1:
-        for i, task in enumerate(tasks):
-            results[i] = work(task)
+        for i, result in enumerate(work(tasks)):
+            results[i] = result
             done(1)
         return list(results.values())
 
