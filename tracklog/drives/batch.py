@@ -8,12 +8,12 @@ from typing import TYPE_CHECKING
 
 from ..errors import InputError, LogWarning
 from ..measuring import Options
-from ..reading import NO_LOG, PassedOver, PassOverError, Source
+from ..reading import NO_LOG, Log, PassedOver, PassOverError, Source
 from ..roads import RoadMap, extract_paths
 from .inputs import Inputs, files_of, listed
 from .joining import ReadLog, join_related
 from .log_figures import MeasuredLog, measure_log
-from .log_runner import Loaded, LogRunner, Progress
+from .log_runner import Failure, Loaded, LogRunner, Progress, guarded
 from .totals import Totals, totals_of
 from .windows import ALWAYS, Window, period_window
 
@@ -65,21 +65,24 @@ class BatchResult:
         return all(s.receiver_length_m is not None for s in summaries if s.length_m)
 
 
-def _measure_alone(options: Options, keep_points: bool, loaded: Loaded) -> MeasuredLog | PassedOver:
+def _passed_over(source: Source, error: InputError) -> PassedOver:
+    cause = str(error).removeprefix(f"{source.name}: ")
+    if not isinstance(error, PassOverError):
+        cause = "refused in strict mode" if cause.endswith("strict mode)") else NO_LOG
+    return PassedOver(source.name, cause)
+
+
+def _measure_alone(
+    options: Options, keep_points: bool, loaded: Loaded
+) -> MeasuredLog | PassedOver | Failure:
     """A file that was only found, in another format than GPX, is never refused."""
     given, log = loaded
-    try:
-        if isinstance(log, Exception):
-            raise log
-        measured = measure_log(log, options)
-    except InputError as error:
-        if not (isinstance(given, Source) and given.found):
-            raise
-        cause = str(error).removeprefix(f"{given.name}: ")
-        if not isinstance(error, PassOverError):
-            cause = "refused in strict mode" if cause.endswith("strict mode)") else NO_LOG
-        return PassedOver(given.name, cause)
-    return measured if keep_points else MeasuredLog(measured.figures)
+    result = guarded(partial(measure_log, options=options), log) if isinstance(log, Log) else log
+    if isinstance(result, MeasuredLog):
+        return result if keep_points else MeasuredLog(result.figures)
+    if isinstance(result, InputError) and isinstance(given, Source) and given.found:
+        return _passed_over(given, result)
+    return result
 
 
 def _measure_part(options: Options, log: ReadLog) -> ReadLog | None:

@@ -26,7 +26,7 @@ _WORTH_A_POOL = 4_000_000
 
 _LOGS_AHEAD, _POINTS_AHEAD = 16, 50_000
 """Logs are read until there are so many of either (2 MB of points), and then worked on. The code
-of each stage then stays in the processor's cache, which saves 8 % on short logs."""
+of each stage then stays in the processor's cache, which saves 5 to 8 % on short logs."""
 
 
 def _portable(given: OneInput, options: Options) -> Source | Log:
@@ -43,7 +43,8 @@ def _choose_jobs(jobs: int | None, tasks: list[Source | Log]) -> int:
     return max(1, min(jobs or (available_cores() if worthwhile else 1), len(tasks)))
 
 
-def _guarded(work: Callable[[Task], Result], task: Task) -> Result | Failure:
+def guarded(work: Callable[[Task], Result], task: Task) -> Result | Failure:
+    """The result, or the failure that costs this task alone."""
     try:
         return work(task)
     except InputError as error:
@@ -55,19 +56,19 @@ def _guarded(work: Callable[[Task], Result], task: Task) -> Result | Failure:
 def _one_by_one(
     work: Callable[[Task], Result], tasks: Sequence[Task]
 ) -> Iterator[Result | Failure]:
-    return (_guarded(work, task) for task in tasks)
+    return (guarded(work, task) for task in tasks)
 
 
 def _reading_ahead(
     work: Callable[[Loaded], Result], options: Options, logs: Sequence[Source | Log]
-) -> Iterator[Result | Failure]:
+) -> Iterator[Result]:
     waiting, read = deque[Loaded](), partial(load, options=options)
     for number, given in enumerate(logs, 1):
-        waiting.append((given, _guarded(read, given)))
+        waiting.append((given, guarded(read, given)))
         points = sum(log.arrays["lat"].size for _, log in waiting if isinstance(log, Log))
         if points >= _POINTS_AHEAD or len(waiting) == _LOGS_AHEAD or number == len(logs):
             while waiting:
-                yield _guarded(work, waiting.popleft())
+                yield work(waiting.popleft())
 
 
 class LogRunner:
@@ -92,7 +93,10 @@ class LogRunner:
                 on_error(error)
         self._jobs = _choose_jobs(jobs, self._logs)
 
-    def each_log(self, work: Callable[[Loaded], Result]) -> list[tuple[Source | Log, Result]]:
+    def each_log(
+        self, work: Callable[[Loaded], Result | Failure]
+    ) -> list[tuple[Source | Log, Result]]:
+        """`work` returns its failure, or that of reading. Those logs are left out."""
         names = [log.source if isinstance(log, Log) else log.name for log in self._logs]
         results = self._run(partial(_reading_ahead, work, self._options), self._logs, names)
         return [(self._logs[i], result) for i, result in results.items()]
