@@ -18,7 +18,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
-FIRST_RELEASE = "dc2c725"
+LAST_RELEASE = "432fccd"
 CASES = {
     "36k": "stats html gpxpy GPSBabel",
     "1m": "stats html pdf gpxpy GPSBabel fastgpx",
@@ -41,9 +41,6 @@ CASES = {
     "commute-year": "stats roads",
 }
 """For each input, what is run on it. An ending stands for writing such a file."""
-
-_NOT_RELEASED = (".nmea", ".csv", ".json", "commute-year", "chain-3000")
-"""The first release cannot read these, or would take too long."""
 
 _ROOT = Path(__file__).parents[1]
 _PEERS = str(Path(__file__).with_name("peers.py"))
@@ -68,11 +65,11 @@ def run(command: list[str]) -> Cost:
     return Cost(seconds, usage.ru_utime + usage.ru_stime, peak_mb)
 
 
-def _first_release(folder: Path) -> Path | None:
+def _release(commit: str, folder: Path) -> Path | None:
     """From the history of this clone, if it has that."""
-    if not (target := folder / FIRST_RELEASE).exists():
+    if not (target := folder / commit).exists():
         done = subprocess.run(
-            ["git", "archive", FIRST_RELEASE, "tracklog"], cwd=_ROOT, capture_output=True
+            ["git", "archive", commit, "tracklog"], cwd=_ROOT, capture_output=True
         )
         if done.returncode:
             return None
@@ -115,14 +112,15 @@ def programs(
                 f"{verb} to {task}",
             )
         yield task, _tracklog(_ROOT, *arguments)
-        if release and not case.endswith(_NOT_RELEASED):
-            yield f"{task}, first release", _tracklog(release, *arguments)
+        if release:
+            yield f"{task}, {release.name}", _tracklog(release, *arguments)
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
     parser.add_argument("cases", nargs="*", default=list(CASES), help=f"of {', '.join(CASES)}")
     parser.add_argument("--data", type=Path, default=Path("build/benchmarks"), help="4 GB")
+    parser.add_argument("--release", default=LAST_RELEASE, help="the commit to compare with")
     parser.add_argument("--no-peers", action="store_true", help="leave out other programs")
     parser.add_argument("--fastgpx-python", default=sys.executable, help="a Python that has it")
     parser.add_argument("--seconds", type=float, default=30, help="to spend on each program")
@@ -130,7 +128,7 @@ def main() -> None:
     if unknown := set(options.cases) - set(CASES):
         parser.error(f"unknown cases: {', '.join(unknown)}")
     options.data.mkdir(parents=True, exist_ok=True)
-    release = _first_release(options.data)
+    release = _release(options.release, options.data)
     for root in filter(None, (_ROOT, release)):
         compileall.compile_dir(root / "tracklog", quiet=1)  # as pip does
     print("| input | program | seconds | of CPU | peak MB |\n|---|---|---:|---:|---:|")

@@ -11,14 +11,6 @@ from contextlib import suppress
 import atheris
 
 with atheris.instrument_imports(include=["tracklog"]):
-    import tracklog.reading.csv.table  # the readers load on first use, too late to be instrumented
-    import tracklog.reading.geojson
-    import tracklog.reading.gpx.document
-    import tracklog.reading.kml
-    import tracklog.reading.nmea
-    import tracklog.reading.owntracks
-    import tracklog.reading.tcx
-    import tracklog.reading.timeline  # noqa: F401
     from tracklog import TracklogError, read, stats
 
 

@@ -18,8 +18,8 @@ from tracklog import destination, distance
 from tracklog.cli.app import app
 from tracklog.geodesy import METHODS
 from tracklog.output.terminal.methods_view import methods_table
-from tracklog.reading.csv.dialects import DIALECTS
-from tracklog.reading.formats import FORMATS
+from tracklog.reading.formats.csv.dialects import DIALECTS
+from tracklog.reading.formats.table import FORMATS
 from tracklog.units import get_units
 
 DOCS = Path(__file__).parents[1] / "docs"

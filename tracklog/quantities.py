@@ -7,8 +7,7 @@ from datetime import date, datetime
 from numbers import Real
 
 from .errors import ArgumentError
-
-MILE, FOOT, NAUTICAL_MILE = 1609.344, 0.3048, 1852.0
+from .unit_sizes import FOOT, MILE, NAUTICAL_MILE
 
 _LENGTHS = {"m": 1, "km": 1000, "ft": FOOT, "yd": 3 * FOOT, "mi": MILE, "nmi": NAUTICAL_MILE}
 _DURATIONS = {"s": 1, "min": 60, "h": 3600, "d": 86_400, "w": 604_800}

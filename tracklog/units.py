@@ -6,7 +6,7 @@ from datetime import date, datetime
 from typing import Any
 
 from .errors import unknown_name
-from .quantities import FOOT, MILE, NAUTICAL_MILE
+from .unit_sizes import FOOT, MILE, NAUTICAL_MILE
 
 UNKNOWN = "–"
 COMPASS = ("N", "NE", "E", "SE", "S", "SW", "W", "NW")

@@ -4,9 +4,10 @@ from helpers import on_plane
 from matplotlib.path import Path
 
 import tracklog
-from tracklog.drives import HiddenAreas, VisibleDrive
+from tracklog.drives import VisibleDrive
 from tracklog.output.report.backdrop import Backdrop
 from tracklog.output.report.chart_data import ChartData
+from tracklog.privacy import HiddenAreas
 from tracklog.units import get_units
 
 

@@ -4,7 +4,8 @@ import pytest
 from helpers import document, read
 
 import tracklog
-from tracklog.reading import contents, limits
+from tracklog.reading.documents import contents
+from tracklog.reading.sources import limits
 
 
 @pytest.mark.parametrize(

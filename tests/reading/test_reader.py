@@ -12,7 +12,8 @@ from helpers import FOOT, HEAD, START, codes, document, numbers, point, read, st
 
 import tracklog
 from tracklog import InputError
-from tracklog.reading import find_sources, limits
+from tracklog.reading import find_sources
+from tracklog.reading.sources import limits
 
 FIVE = list(range(5))
 

@@ -11,8 +11,8 @@ from helpers import FOOT, HEAD, codes, document, numbers, point, read
 from hypothesis import given, settings, strategies as st
 
 from tracklog import InputError
-from tracklog.reading.buffer import buffer_of
-from tracklog.reading.numbers import parse_numbers
+from tracklog.reading.values.buffer import buffer_of
+from tracklog.reading.values.numbers import parse_numbers
 
 GPX = "{http://www.topografix.com/GPX/1/1}"
 DECOY = "<trkpt lat='1' lon='2'><time>2001-01-01T00:00:00Z</time></trkpt>"

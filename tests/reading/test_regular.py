@@ -5,7 +5,7 @@ import pytest
 from helpers import read
 
 import tracklog
-from tracklog.reading.gpx import document
+from tracklog.reading.formats.gpx import points as document
 
 POINTS = (
     '<trkpt lat="49.{i:04}" lon="-18.{i}"><ele>{i}.5</ele><time>{time}Z</time></trkpt>',

@@ -4,39 +4,37 @@ In: the columns of a log, and `Settings`. Out: a `Track`, which has the points t
 order of travel and at their cleaned positions, and the kind of each step between them.
 """
 
-from typing import TYPE_CHECKING
+from .copies import CLOCK_OFFSET_S, SAME_DRIVE_M, repeats_of, untimed_step_keys
+from .gaps import BRIDGED, RECORDED, STEP_KINDS, STOPPED, UNRECORDED
+from .heights import climb
+from .parameters import CLEARLY, FEW, MOSTLY, TOWN_M_S, WALKING_M_S
+from .settings import Settings
+from .standstills import journeys_of
+from .track import Track, clean_track, raw_track
+from .warning_codes import REASONS, WarningCounts, warnings_of
 
-from ..lazy import export_lazily
-
-if TYPE_CHECKING:
-    from .copies import (
-        CLOCK_OFFSET_S as CLOCK_OFFSET_S,
-        SAME_DRIVE_M as SAME_DRIVE_M,
-        repeats_of as repeats_of,
-        untimed_step_keys as untimed_step_keys,
-    )
-    from .gaps import (
-        BRIDGED as BRIDGED,
-        RECORDED as RECORDED,
-        STEP_KINDS as STEP_KINDS,
-        STOPPED as STOPPED,
-        UNRECORDED as UNRECORDED,
-    )
-    from .heights import climb as climb
-    from .parameters import (
-        CLEARLY as CLEARLY,
-        FEW as FEW,
-        MOSTLY as MOSTLY,
-        TOWN_M_S as TOWN_M_S,
-        WALKING_M_S as WALKING_M_S,
-    )
-    from .settings import Settings as Settings
-    from .standstills import journeys_of as journeys_of
-    from .track import Track as Track, clean_track as clean_track, raw_track as raw_track
-    from .warning_codes import (
-        REASONS as REASONS,
-        WarningCounts as WarningCounts,
-        warnings_of as warnings_of,
-    )
-
-export_lazily(__name__)
+__all__ = [
+    "BRIDGED",
+    "CLEARLY",
+    "CLOCK_OFFSET_S",
+    "FEW",
+    "MOSTLY",
+    "REASONS",
+    "RECORDED",
+    "SAME_DRIVE_M",
+    "STEP_KINDS",
+    "STOPPED",
+    "TOWN_M_S",
+    "UNRECORDED",
+    "WALKING_M_S",
+    "Settings",
+    "Track",
+    "WarningCounts",
+    "clean_track",
+    "climb",
+    "journeys_of",
+    "raw_track",
+    "repeats_of",
+    "untimed_step_keys",
+    "warnings_of",
+]

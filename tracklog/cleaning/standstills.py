@@ -7,8 +7,8 @@ from ..geodesy.cartesian import dot, extents, norm, step_lengths, unit
 from ..runs import Runs, running_total, runs_of, spans
 from .gaps import BRIDGED, STOPPED, UNRECORDED
 from .parameters import FAR, FEW, MANOEUVRE_S, WALKING_M_S
-from .progress import Legs, legs_of_progress, project
 from .settings import Settings
+from .slow_progress import Legs, legs_of_progress, project
 
 _SHORTEST_S = 2
 """A shorter halt is a position that was written twice."""

@@ -9,7 +9,7 @@ from typing import Annotated, Any
 import typer
 from typer.core import TyperArgument, TyperCommand
 
-from .. import __version__
+from ..version import __version__
 from . import drives, geometry, logbook, writing
 from .console import prepare_streams, show, tell
 from .job import command

@@ -5,7 +5,6 @@ from typing import Annotated
 
 import typer
 
-from ..drives import HiddenAreas
 from ..errors import discreet
 from ..output import descriptor_of, format_of, frame_to_csv, to_json
 from ..output.terminal import (
@@ -18,6 +17,7 @@ from ..output.terminal import (
     stats_json,
     stats_text,
 )
+from ..privacy import HiddenAreas
 from ..units import get_units
 from . import options as o
 from .console import emit, progress_bar, show, warn
@@ -74,7 +74,8 @@ def compare(
     Example:
       tracklog compare sample_tracks/motorway.gpx --by heading
     """
-    from ..drives import Comparison, visible
+    from ..comparing import Comparison
+    from ..drives import visible
     from ..output.export import TABLE_FORMATS, export_steps
 
     if steps:

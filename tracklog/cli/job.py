@@ -9,11 +9,11 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from ..cleaning import Settings
-from ..drives import HiddenAreas
 from ..errors import ArgumentError, InputError, LogWarning, TracklogError, discreet
 from ..geodesy import get_ellipsoid, get_method
 from ..measuring import Keywords
 from ..output import check_writable
+from ..privacy import HiddenAreas
 from ..quantities import Day, days_between
 from ..reading import FORMATS, PassedOver
 from ..roads import extract_paths

@@ -8,17 +8,14 @@ from typing import TYPE_CHECKING, Unpack
 import numpy as np
 
 from ..arrays import NO_TIME, Columns, concatenated, rows_of
+from ..batch import BatchResult, Inputs, MeasuredBatch, Progress, Totals, measure_batch
 from ..cleaning import STOPPED
 from ..errors import ArgumentError, InputError, LogWarning
 from ..frames import to_frame
 from ..geodesy import Ellipsoid, get_ellipsoid
 from ..measuring import Cut, Keywords, Options, OtherKeywords, Summary
 from ..reading import Log, Waypoint
-from .batch import BatchResult, MeasuredBatch, measure_batch
-from .inputs import Inputs
-from .log_runner import Progress
 from .point_table import point_table
-from .totals import Totals
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -13,10 +13,10 @@ import pandas as pd
 from ..arrays import NO_TIME, rows_of
 from ..errors import ArgumentError, LogWarning, counted, discreet, notify, without_folders
 from ..measuring import Summary
+from ..privacy import HiddenAreas
 from ..reading import POINT_COLUMNS, Log, Waypoint
 from ..runs import running_total
 from .drive import Drive
-from .hidden_areas import HiddenAreas
 
 
 @dataclass(frozen=True)

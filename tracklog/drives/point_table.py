@@ -9,12 +9,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..arrays import NO_TIME, Columns, Floats, Ints, Mask, concatenated, ending_with, rows_of
+from ..batch import MeasuredLog
 from ..cleaning import REASONS, STEP_KINDS, STOPPED, Track
 from ..frames import to_frame
 from ..measuring import Options, Way, headings
 from ..roads import Match, RoadMap, road_columns
 from ..runs import arriving
-from .log_figures import MeasuredLog
 
 if TYPE_CHECKING:
     import pandas as pd

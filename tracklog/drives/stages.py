@@ -12,6 +12,7 @@ import numpy as np
 import pandas as pd
 
 from ..arrays import NO_TIME, Columns, Floats, ending_with
+from ..batch import load, numbers_by_start
 from ..cleaning import (
     BRIDGED,
     STEP_KINDS,
@@ -28,7 +29,6 @@ from ..geodesy import ELLIPSOIDS, Ellipsoid, get_ellipsoid
 from ..measuring import Options, Way, measure_steps, number_trips, point_speeds, way_of
 from ..reading import read_dataframe, require_columns, with_standard_names
 from ..runs import running_total, runs_of
-from .inputs import load
 from .point_table import (
     ADDED_COLUMNS,
     cleaned_columns,
@@ -38,7 +38,6 @@ from .point_table import (
     step_columns,
     trip_columns,
 )
-from .totals import numbers_by_start
 
 _CHOICES = "tracklog"
 """The key in `attrs`. Its value holds only JSON's types, since Parquet stores it."""

@@ -5,13 +5,11 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple, Unpack
 
+from ..batch import BatchResult, Inputs, MeasuredBatch, Totals, measure_batch
 from ..errors import InputError, LogWarning
 from ..frames import to_frame
 from ..geodesy import Ellipsoid, get_ellipsoid
 from ..measuring import Keywords, Options, Summary
-from .batch import BatchResult, MeasuredBatch, measure_batch
-from .inputs import Inputs
-from .totals import Totals
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor

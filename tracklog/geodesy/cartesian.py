@@ -11,6 +11,9 @@ from .angles import RADIAN
 
 RADIUS = 6_371_000.0
 
+METRES_PER_DEGREE = RADIUS * RADIAN
+"""Along a meridian of this sphere. On the ellipsoid, a degree is up to 0.6 % shorter or longer."""
+
 
 def to_cartesian(lat: Floats, lon: Floats) -> Floats:
     """Rows x, y and z, in metres."""

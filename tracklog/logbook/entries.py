@@ -10,8 +10,8 @@ import pandas as pd
 
 from ..errors import ArgumentError, notify
 from ..reading import get_zone
-from .cells import as_written
-from .notes import Entry, Notes
+from .notes.cells import as_written
+from .notes.parsing import Entry, Notes
 
 Row = dict[Any, Any]
 ENTERED, CORRECTED, UNMATCHED = "entered", "corrected", "unmatched"

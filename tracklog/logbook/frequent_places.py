@@ -8,13 +8,15 @@ import numpy as np
 import pandas as pd
 
 from ..arrays import Floats, Ints
-from ..drives import Drive, HiddenAreas, Hide, Inputs, Stats
+from ..batch import Inputs
+from ..drives import Drive, Stats
 from ..geodesy.cartesian import from_cartesian, norm, to_cartesian
 from ..measuring import UndatedKeywords
+from ..privacy import HiddenAreas, Hide
 from ..quantities import Day
 from ..reading import Place, Places, as_places
-from .book import analysed, in_period
 from .local_times import Zone, with_local_times
+from .named_trips import analysed, in_period
 from .names import Gazetteer
 
 _CELL_M = 50

@@ -7,7 +7,7 @@ from typing import Any
 
 import pandas as pd
 
-from ..drives import zone_at
+from ..batch import zone_at
 
 Zone = str | tzinfo | None
 

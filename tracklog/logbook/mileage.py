@@ -9,17 +9,19 @@ import numpy as np
 import pandas as pd
 
 from ..arrays import ending_with
-from ..drives import Drive, HiddenAreas, Hide, Stats, holes_before
+from ..batch import holes_before
+from ..drives import Drive, Stats
 from ..errors import ArgumentError, notify, unknown_name
 from ..measuring import LATER_TRIP_COLUMNS, Options
+from ..privacy import HiddenAreas, Hide
 from ..quantities import Day, days_between
 from ..reading import Places, as_places
-from .book import check_hidden_areas, in_period, trip_book
-from .cells import as_written
 from .entries import ENTERED, Row, with_entries
 from .local_times import Zone
+from .named_trips import check_hidden_areas, in_period, trip_book
 from .names import Gazetteer, place_name
-from .notes import Notes, read_notes
+from .notes.cells import as_written
+from .notes.parsing import Notes, read_notes
 from .odometer import with_odometer
 
 MODES = ("drive", "foot")

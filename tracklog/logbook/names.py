@@ -6,8 +6,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..arrays import Floats
-from ..drives import HiddenAreas
 from ..geodesy import distance
+from ..privacy import HiddenAreas
 from ..reading import Place
 from ..roads import RoadMap, street_at
 from ..units import missing

@@ -6,14 +6,16 @@ from typing import Unpack
 
 import pandas as pd
 
-from ..drives import Drive, HiddenAreas, Hide, Inputs, Stats
+from ..batch import Inputs
+from ..drives import Drive, Stats
 from ..errors import unknown_name
 from ..measuring import UndatedKeywords
+from ..privacy import HiddenAreas, Hide
 from ..quantities import Day
 from ..reading import Places, as_places
-from .book import analysed, check_hidden_areas, stop_book
 from .local_times import Zone
 from .mileage import Choices, logbook_of
+from .named_trips import analysed, check_hidden_areas, stop_book
 from .names import Gazetteer
 
 PERIODS = {"day": "%Y-%m-%d", "week": "%G-W%V", "month": "%Y-%m", "year": "%Y"}

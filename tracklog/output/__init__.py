@@ -4,19 +4,6 @@
 lie safe text, safe writing, and records as JSON or CSV.
 """
 
-from typing import TYPE_CHECKING
+import lazy_loader
 
-from ..lazy import export_lazily
-
-if TYPE_CHECKING:
-    from .files import (
-        check_writable as check_writable,
-        descriptor_of as descriptor_of,
-        format_of as format_of,
-        write_stream as write_stream,
-        write_text as write_text,
-    )
-    from .records import frame_to_csv as frame_to_csv, to_csv as to_csv, to_json as to_json
-    from .text import printable as printable
-
-export_lazily(__name__)
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

@@ -14,8 +14,8 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
-from ..drives import secret_path
 from ..errors import ArgumentError, OutputError, unknown_name
+from ..privacy import secret_path
 
 PathLike = str | os.PathLike[str]
 _DESCRIPTOR = re.compile(r"/(?:dev|proc/[^/]+(?:/task/\d+)?)/fd/(\d+)")
@@ -96,7 +96,7 @@ def _protect_entries(old: Path, new: Path, path: PathLike) -> None:
     with old.open("rb") as file:
         head = file.read(5000).replace(b"\0", b"")
     if head.startswith(b"PK\3\4") or re.search(rb"(?i)\b(?:tag|purpose)\b", head):
-        from .logbook import lost_entries
+        from ..logbook import lost_entries
 
         if lost := lost_entries(old, new):
             raise OutputError(

@@ -1,7 +1,9 @@
 """The first steps of every function that writes a drive to a file."""
 
-from ..drives import Drive, HiddenAreas, Hide, Inputs, VisibleDrive, as_drive, visible
+from ..batch import Inputs
+from ..drives import Drive, VisibleDrive, as_drive, visible
 from ..measuring import Keywords
+from ..privacy import HiddenAreas, Hide
 from ..reading import Places
 from .files import PathLike, check_writable
 

@@ -4,37 +4,6 @@ In: paths, folders, archives, streams, gpxpy objects and DataFrames. Out: a `Log
 points as they were recorded and a warning for each kind of repair, or the same points in chunks.
 """
 
-from typing import TYPE_CHECKING
+import lazy_loader
 
-from ..lazy import export_lazily
-
-if TYPE_CHECKING:
-    from .contents import PassOverError as PassOverError
-    from .dataframes import (
-        read_dataframe as read_dataframe,
-        require_columns as require_columns,
-        with_standard_names as with_standard_names,
-    )
-    from .document import ReadOptions as ReadOptions
-    from .encodings import ILLEGAL_IN_XML as ILLEGAL_IN_XML
-    from .formats import FORMATS as FORMATS, check_read_options as check_read_options
-    from .log import POINT_COLUMNS as POINT_COLUMNS, Log as Log, Waypoint as Waypoint
-    from .places import (
-        Place as Place,
-        Places as Places,
-        as_places as as_places,
-        read_places as read_places,
-    )
-    from .reader import read as read, stream as stream
-    from .search import (
-        NO_LOG as NO_LOG,
-        PassedOver as PassedOver,
-        Search as Search,
-        find_sources as find_sources,
-        with_videos_listed as with_videos_listed,
-    )
-    from .sources import STANDARD_INPUT as STANDARD_INPUT, Input as Input, Source as Source
-    from .times import to_datetime as to_datetime
-    from .zones import get_zone as get_zone
-
-export_lazily(__name__)
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

@@ -9,14 +9,14 @@ import numpy as np
 from ..arrays import NO_TIME, Columns, Ints, Mask, rows_of
 from ..errors import InputError
 from ..runs import running_total
-from .buffer import buffer_of
-from .csv.dialects import named_columns
+from .formats.csv.dialects import named_columns
 from .log import POINT_COLUMNS, Log
-from .numbers import check_positions
 from .receiver import ReceiverFields
-from .times import parse_times
-from .warning_codes import WarningCounter
-from .zones import get_zone, place_in_zone
+from .sources.warning_codes import WarningCounter
+from .values.buffer import buffer_of
+from .values.numbers import check_positions
+from .values.time_zones import get_zone, place_in_zone
+from .values.times import parse_times
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -14,18 +14,18 @@ import numpy as np
 from ..arrays import NO_TIME, Columns, Ints
 from ..errors import InputError, counted, refuse_warnings
 from ..frames import to_frame
-from . import limits
-from .archives import CHUNK_BYTES, GPX_ENDINGS, Unpacker
-from .contents import Batch, Contents, GrowingTable, PassOverError, UnrecognisedError
-from .document import Document, ReadOptions
-from .encodings import check_encoding
-from .formats import CSV_FORMAT, GPX_FORMAT, Format, get_format, recognise
+from .documents.contents import Batch, Contents, GrowingTable, PassOverError, UnrecognisedError
+from .documents.document import Document, ReadOptions
+from .formats.table import CSV_FORMAT, GPX_FORMAT, Format, get_format, recognise
 from .log import POINT_COLUMNS, Log, Waypoint
 from .receiver import ReceiverFields
-from .sources import Input, as_source, opened
-from .times import to_datetime
-from .warning_codes import WarningCounter
-from .zones import get_zone, place_in_zone
+from .sources import limits
+from .sources.archives import CHUNK_BYTES, GPX_ENDINGS, Unpacker
+from .sources.encodings import check_encoding
+from .sources.source import Input, as_source, opened
+from .sources.warning_codes import WarningCounter
+from .values.time_zones import get_zone, place_in_zone
+from .values.times import to_datetime
 
 if TYPE_CHECKING:
     import pandas as pd

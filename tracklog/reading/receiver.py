@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import NO_TIME, Columns
-from .warning_codes import WarningCounter
+from .sources.warning_codes import WarningCounter
 
 _SPEED = "receiver_speed_m_s"
 _UNITS = {"km/h": 1 / 3.6, "mph": 0.44704, "knots": 1852 / 3600}

@@ -8,13 +8,13 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ..errors import InputError
-from . import limits
-from .archives import DAMAGE, GPX_ENDINGS, ZIP_SIGNATURES, Unpacker
-from .document import Document, ReadOptions
-from .formats import CSV_FORMAT, GPX_FORMAT, Format, get_format, recognise
-from .sources import Source, file_source, opened, shown_name
-from .warning_codes import WarningCounter
-from .zips import is_litter, members
+from .documents.document import Document, ReadOptions
+from .formats.table import CSV_FORMAT, GPX_FORMAT, Format, get_format, recognise
+from .sources import limits
+from .sources.archives import DAMAGE, GPX_ENDINGS, ZIP_SIGNATURES, Unpacker
+from .sources.source import Source, file_source, opened, shown_name
+from .sources.warning_codes import WarningCounter
+from .sources.zips import is_litter, members
 
 _PEEK_BYTES = 1 << 14
 """Read at a time to recognise a file. Most files show what they are in the first of these."""
@@ -179,7 +179,7 @@ def with_videos_listed(sources: list[Source]) -> list[Source]:
     ]
     if len(videos) < 2:
         return sources
-    from .video import with_listings
+    from .formats.video import with_listings
 
     listed = dict(zip(videos, with_listings(videos), strict=True))
     return [listed.get(source, source) for source in sources]

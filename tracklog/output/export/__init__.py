@@ -1,15 +1,5 @@
 """The analysed points as CSV, Parquet, GPX or GeoJSON."""
 
-from typing import TYPE_CHECKING
+import lazy_loader
 
-from ...lazy import export_lazily
-
-if TYPE_CHECKING:
-    from .exporting import (
-        EXPORT_FORMATS as EXPORT_FORMATS,
-        TABLE_FORMATS as TABLE_FORMATS,
-        export as export,
-        export_steps as export_steps,
-    )
-
-export_lazily(__name__)
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

@@ -4,8 +4,11 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Unpack
 
-from ...drives import Comparison, Drive, HiddenAreas, Hide, Inputs
+from ...batch import Inputs
+from ...comparing import Comparison
+from ...drives import Drive
 from ...measuring import Keywords
+from ...privacy import HiddenAreas, Hide
 from ...reading import Places
 from ..files import PathLike, format_of, replacing
 from ..preparing import prepare

@@ -8,7 +8,6 @@ from xml.sax.saxutils import escape
 import numpy as np
 import pandas as pd
 
-from ... import __version__
 from ...arrays import Floats
 from ...drives import VisibleDrive
 from ...geodesy import distance
@@ -16,6 +15,7 @@ from ...geodesy.angles import wrap
 from ...progress import rows_in_blocks
 from ...reading import ILLEGAL_IN_XML, Waypoint
 from ...runs import runs_of
+from ...version import __version__
 from .lines import line_breaks
 from .text_columns import Cells, coarsest_unit, decimals, element, iso_times, joined_cells, literal
 

@@ -5,9 +5,11 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Unpack
 
-from ...drives import Drive, Hide, Inputs, Stats
+from ...batch import Inputs
+from ...drives import Drive, Stats
 from ...logbook import Choices, Logbook, Zone, analysed, group_trips, logbook_of, odometer_spans
 from ...measuring import UndatedKeywords
+from ...privacy import Hide
 from ...quantities import Day
 from ...reading import Places, as_places
 from ...units import Units, get_units

@@ -1,13 +1,5 @@
 """The trip report as a page or a PDF, and single figures."""
 
-from typing import TYPE_CHECKING
+import lazy_loader
 
-from ...lazy import export_lazily
-
-if TYPE_CHECKING:
-    from .figures import MUTED as MUTED
-    from .pages import Pages as Pages, pdf_pages as pdf_pages
-    from .plotting import PLOT_FORMATS as PLOT_FORMATS, plot as plot
-    from .reporting import REPORT_FORMATS as REPORT_FORMATS, report as report
-
-export_lazily(__name__)
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

@@ -10,7 +10,8 @@ import numpy as np
 import pandas as pd
 
 from ...arrays import Floats, Ints
-from ...drives import Comparison, VisibleDrive
+from ...comparing import Comparison
+from ...drives import VisibleDrive
 from ...errors import ArgumentError
 from ...geodesy.angles import cosd, sind, wrap
 from ...logbook import Town, towns_within

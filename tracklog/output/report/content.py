@@ -9,7 +9,8 @@ from threading import Thread
 import numpy as np
 import pandas as pd
 
-from ...drives import Comparison, zone_at
+from ...batch import zone_at
+from ...comparing import Comparison
 from ...errors import counted, discreet, without_folders
 from ...logbook import Gazetteer, period_covered, stop_book, trip_book
 from ...quantities import POSTED

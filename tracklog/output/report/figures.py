@@ -13,7 +13,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure, SubFigure
 from matplotlib.ticker import MaxNLocator
 
-from ...drives import Comparison
+from ...comparing import Comparison
 from ...units import COMPASS, duration
 from .chart_data import BREAK, LINE_COLOURS, ROSE_SECTORS, ChartData
 from .overview import Overview

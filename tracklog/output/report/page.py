@@ -10,10 +10,10 @@ import numpy as np
 import pandas as pd
 from markupsafe import Markup
 
-from ... import __version__
-from ...drives import zone_at
+from ...batch import zone_at
 from ...roads import ROADS_CREDIT, ROADS_LINK
 from ...units import duration, moment
+from ...version import __version__
 from ..terminal import COMPARISON_KEY
 from ..text import shortened
 from .backdrop import SEA, Backdrop

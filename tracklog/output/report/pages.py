@@ -10,10 +10,10 @@ from matplotlib.figure import Figure, SubplotParams
 from matplotlib.lines import Line2D
 from matplotlib.text import Text
 
-from ... import __version__
 from ...logbook import TOWNS_CREDIT, TOWNS_LINK
 from ...progress import tell_progress
 from ...roads import ROADS_CREDIT
+from ...version import __version__
 from ..terminal import Table
 from ..text import printable
 from .figures import INK, MUTED, RULE, Canvas, style

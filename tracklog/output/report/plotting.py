@@ -4,9 +4,12 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import Unpack
 
-from ...drives import Comparison, Drive, Hide, Inputs
+from ...batch import Inputs
+from ...comparing import Comparison
+from ...drives import Drive
 from ...errors import ArgumentError, unknown_name
 from ...measuring import Keywords
+from ...privacy import Hide
 from ...quantities import SpeedLimit, check_speed_limit
 from ...reading import Places
 from ...units import get_units

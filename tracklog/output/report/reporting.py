@@ -4,8 +4,10 @@ from datetime import tzinfo
 from pathlib import Path
 from typing import Unpack
 
-from ...drives import Drive, Hide, Inputs
+from ...batch import Inputs
+from ...drives import Drive
 from ...measuring import Keywords
+from ...privacy import Hide
 from ...quantities import Day, SpeedLimit, check_speed_limit
 from ...reading import Places, as_places
 from ...units import get_units

@@ -7,7 +7,8 @@ from datetime import UTC, datetime, timedelta, tzinfo
 from itertools import takewhile
 from typing import Any
 
-from ...drives import Stats, zone_at
+from ...batch import zone_at
+from ...drives import Stats
 from ...errors import counted, discreet, without_folders
 from ...measuring import Summary
 from ...units import UNKNOWN, Units, duration, heading, hours, moment

@@ -1,0 +1,85 @@
+"""What a format's reader hands on: batches of points, and the rest of the file's contents."""
+
+import mmap
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ...arrays import Columns
+from ...errors import InputError
+
+_SPARE_BYTES = 256 << 20
+"""Under a cap on memory, so much is left for the reader, which can then say what went wrong."""
+
+
+def _reserved(size: int, dtype: "np.dtype[Any]") -> NDArray[Any]:
+    """A large column gets pages of its own, which go back to the system when it is outgrown."""
+    if size < 1 << 19 or dtype.hasobject:
+        return np.empty(size, dtype)
+    try:
+        mmap.mmap(-1, size * dtype.itemsize + _SPARE_BYTES, access=mmap.ACCESS_COPY).close()
+        return np.frombuffer(mmap.mmap(-1, size * dtype.itemsize, access=mmap.ACCESS_COPY), dtype)
+    except OSError:
+        raise MemoryError from None
+
+
+@dataclass
+class GrowingTable:
+    """Columns that grow. One that some chunk lacks is NaN there.
+
+    Joining a list of parts at the end would leave as much memory again in fragments.
+    """
+
+    _columns: Columns = field(default_factory=dict)
+    rows: int = 0
+
+    def add(self, part: Columns) -> None:
+        start, self.rows = self.rows, self.rows + part["lat"].size
+        for name in self._columns.keys() | part.keys():
+            if name not in self._columns:
+                self._columns[name] = np.full(start, np.nan) if start else part[name][:0]
+            column = self._columns[name]
+            if column.size < self.rows:
+                grown = _reserved(max(self.rows, 2 * column.size), column.dtype)
+                grown[:start] = column[:start]
+                column = self._columns[name] = grown
+            column[start : self.rows] = part.get(name, np.nan)
+
+    def columns(self) -> Columns:
+        return {name: column[: self.rows] for name, column in self._columns.items()}
+
+
+class Batch(NamedTuple):
+    """Some points in file order. Those of a `planned` route count only if there is no track.
+
+    The columns are those of a `Log`, and `no_zone`, which marks times that name no zone. The
+    numbers in `track` and `segment` must rise, but may skip.
+    """
+
+    columns: Columns
+    planned: bool = False
+
+
+@dataclass
+class Contents:
+    """What the documents of one source hold beside points. `track` and `segment` count on."""
+
+    name: str | None = None
+    track_names: dict[int, str] = field(default_factory=dict)
+    waypoints: GrowingTable = field(default_factory=GrowingTable)
+    track: int = 0
+    segment: int = 0
+    omits_zero_speeds: bool = False
+    speed_unit_known: bool = False
+    own: bool = False  # tracklog wrote it, in another format than GPX
+    smoothed: bool = False  # the current document is our own cleaned export
+
+
+class UnrecognisedError(InputError):
+    """A document is no log. It carries the bare cause, since an archive may hold others."""
+
+
+class PassOverError(InputError):
+    """A file that a search has found is not to be used. It carries the bare reason."""

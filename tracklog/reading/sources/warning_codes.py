@@ -1,0 +1,61 @@
+"""What the reader has to say about a source: once per kind, with a count and the first place."""
+
+from dataclasses import dataclass, field, replace
+
+from ...errors import InputError, LogWarning, counted
+
+_MESSAGES = {
+    "truncated": ("", "the file is cut off; every whole point before that was kept"),
+    "damaged": ("place", "broken markup or stray bytes in {count} skipped"),
+    "damaged-point": ("point", "{count} left out as incomplete or damaged"),
+    "damaged-archive": ("", "the archive is damaged; what could be unpacked was read"),
+    "skipped-member": ("member", "{count} of the archive skipped"),
+    "several-documents": ("document", "{count} after the first read as further tracks"),
+    "encoding": ("", "the text is not in the encoding that the file declares"),
+    "bad-text": ("name", "a bare & or an illegal character repaired in {count}"),
+    "entities": ("", "the file declares entities, which are not expanded"),
+    "bad-position": ("point", "{count} left out for a missing or impossible position"),
+    "longitude-wrapped": ("longitude", "{count} past ±180° wrapped round"),
+    "decimal-comma": ("number", "decimal comma read as a point in {count}"),
+    "bad-number": ("value", "{count} taken as missing for being no number"),
+    "bad-time": ("time", "{count} taken as missing for being no time from 1900 to 2189"),
+    "ambiguous-date": ("time", "{count} taken as missing: day and month cannot be told apart"),
+    "no-time-zone": ("time", "{count} without a zone taken as UTC (see --assume-tz)"),
+    "ambiguous-local-time": ("time", "{count} in a change of the clocks taken as missing"),
+    "no-fix": ("record", "{count} without a valid fix left out"),
+    "no-time-column": ("", "no column is known to hold the time: name it by --columns time=NAME"),
+    "no-date": ("time", "{count} without a date taken as missing (see --assume-date)"),
+    "bad-checksum": ("sentence", "{count} with a wrong checksum left out"),
+    "route": ("", "there is no track, so the planned route was measured, without its times"),
+    "speed-unit": ("", "the receiver's speed is not in m/s and was converted"),
+}
+CODES = tuple(_MESSAGES)
+
+
+@dataclass
+class WarningCounter:
+    """The warnings of one source, and the wording of its refusals."""
+
+    source: str
+    _found: dict[str, LogWarning] = field(default_factory=dict)
+
+    def add(self, code: str, count: int = 1, line: int | None = None, detail: str = "") -> None:
+        first = self._found.get(code, LogWarning(self.source, code, detail, 0, line))
+        self._found[code] = replace(first, count=first.count + count)
+
+    def __contains__(self, code: str) -> bool:
+        return code in self._found
+
+    def refusal(self, cause: str, line: int | None = None) -> InputError:
+        return InputError(f"{self.source}: {f'line {line}: ' if line else ''}{cause}")
+
+    def listed(self) -> list[LogWarning]:
+        return [_worded(self._found[code]) for code in CODES if code in self._found]
+
+
+def _worded(found: LogWarning) -> LogWarning:
+    noun, template = _MESSAGES[found.code]
+    message = template.format(count=counted(found.count, noun))
+    if found.line:
+        message = f"{'from ' if found.count > 1 else ''}line {found.line}: {message}"
+    return replace(found, message=f"{message} ({found.message})" if found.message else message)
