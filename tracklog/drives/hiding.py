@@ -91,14 +91,14 @@ def _visible_waypoints(waypoints: Sequence[Waypoint], areas: HiddenAreas) -> tup
     return tuple(w for w, covered in zip(waypoints, hidden, strict=True) if not covered)
 
 
-def _visible_log(log: Log, areas: HiddenAreas) -> Log | None:
+def _visible_log(log: Log, areas: HiddenAreas, fix_error_m: float) -> Log | None:
     """Nothing in it tells of the rest: no numbering, column, name, or warning of the reader's."""
     columns = rows_of(log.arrays, ~areas.covers(log.arrays["lat"], log.arrays["lon"]))
     if not columns["lat"].size:
         return None
     time = columns["time"]
     seconds = np.where((time[1:] == NO_TIME) | (time[:-1] == NO_TIME), 0, np.diff(time)) / 1e9
-    broken = areas.breaks(columns["lat"], columns["lon"], seconds)
+    broken = areas.breaks(columns["lat"], columns["lon"], seconds, fix_error_m)
     new_track = (np.diff(columns["track"]) != 0) & ~broken
     tracks = columns["track"][np.append(True, new_track)].tolist()
     columns["track"] = running_total(new_track).astype(np.int32)
@@ -126,5 +126,6 @@ def visible(drive: Drive, areas: HiddenAreas, true_totals: bool = False) -> Visi
             "it lies from each end"
         )
         return VisibleDrive(drive, areas, true_totals)
-    logs = [part for log in drive.logs if (part := _visible_log(log, areas))]
+    fix_error_m = drive.options.settings.fix_error_m
+    logs = [part for log in drive.logs if (part := _visible_log(log, areas, fix_error_m))]
     return VisibleDrive(drive.of_logs(logs, areas), areas)

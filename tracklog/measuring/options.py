@@ -3,14 +3,16 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field, fields
 from datetime import date, tzinfo
-from typing import Protocol, TypedDict
+from functools import partial
+from typing import TypedDict
 
 from numpy.typing import ArrayLike
 
-from ..arrays import Columns, Floats, Mask
+from ..arrays import Columns, Floats
 from ..cleaning import Settings, Track, WarningCounts, clean_track, raw_track
 from ..errors import ArgumentError
 from ..geodesy import WGS84, Ellipsoid, bearing, distance, get_ellipsoid, get_method
+from ..privacy import HiddenAreas
 from ..quantities import Day, days_between
 from ..reading import ReadOptions, check_read_options
 from ..roads import Extracts, RoadMap, extract_paths
@@ -48,12 +50,8 @@ class Keywords(OtherKeywords, total=False):
     method: str
 
 
-class Cut(Protocol):
-    """The areas whose points were taken out of the logs."""
-
-    def covers(self, lat: ArrayLike, lon: ArrayLike, margin_m: float = 0) -> Mask: ...
-
-    def breaks(self, lat: Floats, lon: Floats, seconds: Floats) -> Mask: ...
+Cut = HiddenAreas
+"""The areas whose points were taken out of the logs."""
 
 
 @dataclass(frozen=True)
@@ -73,7 +71,7 @@ class Options:
     since: Day = None
     until: Day = None
     period_tz: str | tzinfo | None = None
-    hidden: Cut | None = None
+    hidden: HiddenAreas | None = None
     trips_before: int = 0  # so that a part of the logs keeps the numbers of its trips
 
     def __post_init__(self) -> None:
@@ -100,13 +98,12 @@ class Options:
         return ReadOptions(*(getattr(self, option.name) for option in fields(ReadOptions)))
 
     def track(self, columns: Columns, counts: WarningCounts) -> Track:
-        return (
-            raw_track(columns)
-            if self.raw
-            else clean_track(
-                columns, self.settings, counts, self.hidden.breaks if self.hidden else None
-            )
-        )
+        if self.raw:
+            return raw_track(columns)
+        breaks = None
+        if self.hidden:
+            breaks = partial(self.hidden.breaks, fix_error_m=self.settings.fix_error_m)
+        return clean_track(columns, self.settings, counts, breaks)
 
     def steps(self, lat: Floats, lon: Floats) -> Floats:
         return distance(lat[:-1], lon[:-1], lat[1:], lon[1:], self.method, self.ellipsoid)

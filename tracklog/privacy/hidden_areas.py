@@ -14,7 +14,6 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..arrays import Floats, Mask
-from ..cleaning import CLEARLY, Settings
 from ..errors import ArgumentError, notify, without_folders
 from ..geodesy import destination, distance
 from ..geodesy.cartesian import against_chord, from_cartesian, step_lengths, to_cartesian, unit
@@ -29,6 +28,9 @@ Hide = Iterable[tuple[float, float, float]]
 
 _LEAST_OFFSET_M = 200
 """The true centre may be anywhere within this, or within the radius, of the cut's centre."""
+
+_PAUSE_RATIO = 1.5
+"""A step that takes this many times as long as the steps beside it has lost a fix."""
 
 
 def _cover(place: Place, secret: bytes) -> Place:
@@ -83,7 +85,7 @@ class HiddenAreas:
                 )
                 notify(f"the circle {which} hides nothing here ({cause})")
 
-    def breaks(self, lat: Floats, lon: Floats, seconds: Floats) -> Mask:
+    def breaks(self, lat: Floats, lon: Floats, seconds: Floats, fix_error_m: float) -> Mask:
         """The steps between visible points that led through a cut, judged by those points alone.
 
         Such a step crosses the cut, or is a pause that begins or ends a step from its edge.
@@ -91,13 +93,13 @@ class HiddenAreas:
         xyz = to_cartesian(lat, lon)
         metres, found = step_lengths(xyz), np.zeros(lat.size - 1, bool)
         reach_m, usual_s = (
-            CLEARLY * np.maximum(np.append(0, x[:-1]), np.append(x[1:], 0))[: x.size]
+            _PAUSE_RATIO * np.maximum(np.append(0, x[:-1]), np.append(x[1:], 0))[: x.size]
             for x in (metres, seconds)
         )
         for circle in self._circles:
             outside = distance(lat, lon, circle.lat, circle.lon, "andoyer") - circle.radius_m
             nearest = np.minimum(outside[1:], outside[:-1])
-            found |= (seconds > usual_s) & (nearest < reach_m + Settings.fix_error_m)
+            found |= (seconds > usual_s) & (nearest < reach_m + fix_error_m)
         return found | self.crossed(lat, lon)
 
     def crossed(self, lat: Floats, lon: Floats) -> Mask:
