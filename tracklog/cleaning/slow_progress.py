@@ -4,68 +4,91 @@ The model: the vehicle follows a line of a few straight legs and never goes back
 line is Douglas and Peucker's. Whatever else the fixes do is wander.
 """
 
-from typing import NamedTuple
-
 import numpy as np
 
-from ..arrays import Floats, Ints, differences
-from ..geodesy.cartesian import against_chord, norm, unit
-from ..runs import Runs, running_total, spans
+from ..arrays import Floats, Ints, Mask, differences
+from ..geodesy.cartesian import unit
+from ..geodesy.douglas_peucker import ChordFit, Chords, fit_chords, split_chords
+from ..runs import Runs, running_total
 
-_CAR_M = 5
+Legs = Chords
+"""Each runs straight from the point `first` to the point `last`."""
+
+_LEAST_PROGRESS_M = 5
 """Less progress than a car's length cannot be told from a receiver's drift."""
+
+_PROGRESS_TO_WANDER = 2
+"""Progress stands out where it is this many times the spell's own wander to the side."""
 
 _BEND_M = 2.5
 """A leg is bent where the fixes leave it by more than half a lane's width and their own noise."""
 
-
-class Legs(NamedTuple):
-    """Each runs from the point `first` to the point `last`."""
-
-    first: Ints
-    last: Ints
-
-    def fit(self, xyz: Floats) -> tuple[Ints, Runs, Floats, Floats, Floats]:
-        """Every point but a leg's last: its run, how far along and off it lies, and the length."""
-        points, runs = spans(self.first, self.last)
-        origin, size = xyz[:, self.first], self.last - self.first
-        chord = xyz[:, self.last] - origin
-        offset = xyz[:, points] - origin.repeat(size, axis=1)
-        return points, runs, *against_chord(offset, chord.repeat(size, axis=1)), norm(chord)
+_LEAST_BEND_ROOM_M = 10
+"""A bend needs two car lengths of the leg on either side. Nearer to an end, it is wander."""
 
 
 def legs_of_progress(xyz: Floats, spells: Legs, radius: Floats) -> Legs:
-    """The legs of those `spells` that get somewhere. A fix may wander by its `radius`."""
-    done, legs, whole = [Legs(spells.first[:0], spells.last[:0])], spells, True
-    while legs.first.size:
-        points, runs, along, off, length = legs.fit(xyz)
-        astray = off > radius[points]
-        real = np.ones(length.size, bool)
-        if whole:  # progress must stand out from the wander that the spell itself shows
-            real = length > np.clip(2 * runs.max(off), _CAR_M, radius[legs.last])
-            real |= runs.max(astray)
-        room = np.minimum(along, runs.spread(length) - along)
-        bend = (off > _BEND_M) & (room > np.maximum(off, 2 * _CAR_M))
-        score = off * (astray | (bend & ~runs.spread(runs.max(astray))))
-        best = runs.first_peak(score)
-        split = real & (score[best] > 0)
-        done.append(Legs(legs.first[real & ~split], legs.last[real & ~split]))
-        middle = points[best[split]]
-        legs = Legs(np.append(legs.first[split], middle), np.append(middle, legs.last[split]))
-        whole = False
-    first, last = map(np.concatenate, zip(*done, strict=True))
-    return Legs(np.sort(first), np.sort(last))
+    """The straight legs of those spells that get somewhere.
+
+    Args:
+        xyz: The positions of all points, in metres.
+        spells: The first and the last point of each slow spell.
+        radius: For each point, how far in metres it may wander from where the vehicle is.
+
+    Here the vehicle creeps 40 m east and 40 m north, and then stands:
+
+    >>> xyz = np.array([[0.0, 20, 40, 40, 40, 41, 40], [0, 0, 0, 20, 40, 41, 42], [0] * 7])
+    >>> legs_of_progress(xyz, Legs(np.array([0, 4]), np.array([4, 6])), np.full(7, 15.0))
+    Chords(first=array([0, 2]), last=array([2, 4]))
+    """
+    progressing = spells.only(_gets_somewhere(xyz, spells, radius))
+    return split_chords(xyz, progressing, lambda fit: _need_of_corner(fit, radius))
+
+
+def _gets_somewhere(xyz: Floats, spells: Legs, radius: Floats) -> Mask:
+    """Whether a spell ends clearly away from its start, or leaves the radius on the way."""
+    fit = fit_chords(xyz, spells)
+    wander_m = fit.runs.max(fit.off)
+    needed_m = np.clip(_PROGRESS_TO_WANDER * wander_m, _LEAST_PROGRESS_M, radius[spells.last])
+    leaves_radius = fit.runs.max(fit.off > radius[fit.points])
+    return np.asarray((fit.length > needed_m) | leaves_radius)
+
+
+def _need_of_corner(fit: ChordFit, radius: Floats) -> Floats:
+    """How far off its leg each point lies, or 0 where that is wander.
+
+    Points beyond their radius come first. Only a leg that has none is split at a bend.
+    """
+    beyond_radius = fit.off > radius[fit.points]
+    room_m = np.minimum(fit.along, fit.runs.spread(fit.length) - fit.along)
+    is_bend = (fit.off > _BEND_M) & (room_m > np.maximum(fit.off, _LEAST_BEND_ROOM_M))
+    leg_leaves_radius = fit.runs.spread(fit.runs.max(beyond_radius))
+    is_corner = np.where(leg_leaves_radius, beyond_radius, is_bend)
+    return np.where(is_corner, fit.off, 0)
 
 
 def project(xyz: Floats, legs: Legs) -> tuple[Ints, Runs, Floats]:
-    """Move the points onto their legs, in place. Returns the legs' steps, runs and progress."""
-    points, runs, along, _, length = legs.fit(xyz)
-    before = runs.spread(running_total(length)[:-1])
-    along += before
+    """Move the points of `xyz` onto their `legs`, in place, so that none goes backwards.
+
+    Returns:
+        The steps that make up the legs, the run of them that belongs to each leg, and the
+        progress of each step in metres.
+
+    >>> xyz = np.array([[0.0, 6, 4, 10], [0, 1, -1, 0], [0, 0, 0, 0]])
+    >>> project(xyz, Legs(np.array([0]), np.array([3])))[2]
+    array([5., 0., 5.])
+    """
+    fit = fit_chords(xyz, legs)
+    leg_start_m = fit.runs.spread(running_total(fit.length)[:-1])
+    reached_m = fit.along + leg_start_m
     # Halfway between the furthest so far and the least from here on: it never falls.
-    along = (np.maximum.accumulate(along) + np.minimum.accumulate(along[::-1])[::-1]) / 2
-    along[runs.start] = before[runs.start]
-    size, origin = legs.last - legs.first, xyz[:, legs.first]
-    direction = np.repeat(unit(xyz[:, legs.last] - origin), size, axis=1)
-    xyz[:, points] = origin.repeat(size, axis=1) + (along - before) * direction
-    return points, runs, differences(np.append(along, length.sum()))
+    furthest_m = np.maximum.accumulate(reached_m)
+    least_ahead_m = np.minimum.accumulate(reached_m[::-1])[::-1]
+    reached_m = (furthest_m + least_ahead_m) / 2
+    reached_m[fit.runs.start] = leg_start_m[fit.runs.start]
+
+    sizes = legs.last - legs.first
+    origin = xyz[:, legs.first]
+    direction = unit(xyz[:, legs.last] - origin).repeat(sizes, axis=1)
+    xyz[:, fit.points] = origin.repeat(sizes, axis=1) + (reached_m - leg_start_m) * direction
+    return fit.points, fit.runs, differences(np.append(reached_m, fit.length.sum()))

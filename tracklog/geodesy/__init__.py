@@ -1,6 +1,7 @@
 """Distances, bearings and circles on an ellipsoid. NumPy arrays in and out, degrees and metres.
 
-The names below are public. Other packages of tracklog also use `angles`, `cartesian` and `rings`.
+The names below are public. Other packages of tracklog also use `angles`, `cartesian`,
+`douglas_peucker` and `rings`.
 """
 
 from .circles import AhnCircle, Circle, ahn_circle, circle
