@@ -10,18 +10,26 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from ..arrays import NO_TIME, rows_of
+from ..arrays import NO_TIME, Floats, Ints, rows_of
 from ..errors import ArgumentError, LogWarning, counted, discreet, notify, without_folders
 from ..measuring import Summary
 from ..privacy import HiddenAreas
 from ..reading import POINT_COLUMNS, Log, Waypoint
 from ..runs import running_total
+from ..unit_sizes import SECOND_NS
 from .drive import Drive
+
+_OPTIONAL_COLUMNS = POINT_COLUMNS[POINT_COLUMNS.index("elevation_m") + 1 :]
+"""A log has these columns only if one of its points has a value for them."""
 
 
 @dataclass(frozen=True)
 class VisibleDrive:
-    """`drive` gives the figures. With `true_totals`, they cover what is hidden too."""
+    """A drive as a report, plot or export shows it. `visible` makes one.
+
+    `drive` gives the figures. With `true_totals`, they cover what lies in the `hidden_areas` too.
+    With a `trip` number, `points` and `way` hold that trip alone.
+    """
 
     drive: Drive
     hidden_areas: HiddenAreas
@@ -29,56 +37,68 @@ class VisibleDrive:
     trip: int | None = None
 
     def __post_init__(self) -> None:
-        count, before = self.drive.summary.trips, self.drive.options.trips_before
-        if self.trip is not None and not before < self.trip <= before + count:
-            part = "visible part" if self.hidden_areas and not self.true_totals else "drive"
-            raise ArgumentError(
-                f"there is no trip {self.trip}: the {part} has {counted(count, 'trip')}"
-                + f", from number {before + 1}" * bool(before)
-            )
+        if self.trip is not None:
+            self._check_trip(self.trip)
+
+    def _check_trip(self, number: int) -> None:
+        count = self.drive.summary.trips
+        first = self.drive.options.trips_before + 1
+        if first <= number < first + count:
+            return
+        part = "visible part" if self.hidden_areas and not self.true_totals else "drive"
+        message = f"there is no trip {number}: the {part} has {counted(count, 'trip')}"
+        if first > 1:
+            message += f", from number {first}"
+        raise ArgumentError(message)
 
     def of_trip(self, number: int | None) -> "VisibleDrive":
-        """With the figures of that trip alone."""
+        """With the figures of trip `number` alone. None keeps all trips."""
         if number is None:
             return self
-        replace(self, trip=number)  # refuses a number that there is not
+        self._check_trip(number)
         return replace(self, drive=self.drive.of_trip(number))
 
     def _shown(self, points: pd.DataFrame) -> pd.DataFrame:
-        points = self.hidden_areas.points(points[: len(points) * bool(self.drive.sources)])
+        if not self.drive.sources:  # all is hidden, and the one row only stands in for a log
+            points = points[:0]
+        points = self.hidden_areas.points(points)
         if self.hidden_areas and "source" in points:
             points = points.assign(source=points["source"].astype(str).map(without_folders))
         if self.trip is None:
             return points
-        points = points[points["trip"].isin([self.trip])].reset_index(drop=True)
-        points.loc[:0, ["step_s", "step_kind"]] = np.nan
-        points.loc[:0, "step_m"] = 0
-        return points.assign(distance_m=points["step_m"].fillna(0).cumsum())
+        return _points_of_trip(points, self.trip)
 
     @cached_property
     def points(self) -> pd.DataFrame:
+        """The rows of `Drive.points` that may be shown."""
         return self._shown(self.drive.points)
 
     @cached_property
     def way(self) -> pd.DataFrame:
+        """The rows of `Drive.way` that may be shown."""
         return self._shown(self.drive.way)
 
     @cached_property
     def waypoints(self) -> list[Waypoint]:
+        """Those outside the cuts."""
         return list(_visible_waypoints(self.drive.waypoints, self.hidden_areas))
 
     @property
     def summary(self) -> Summary:
-        """The bearing from the true start to the true end would point at a hidden one."""
+        """The figures. True totals have no heading, which would point at a hidden end."""
         summary = self.drive.summary
         return replace(summary, heading_deg=None) if self.true_totals else summary
 
     @property
     def warnings(self) -> list[LogWarning]:
-        return [discreet(w) if self.hidden_areas else w for w in self.drive.warnings]
+        """If anything is hidden, they name no folder and quote no value from the log."""
+        if self.hidden_areas:
+            return [discreet(warning) for warning in self.drive.warnings]
+        return list(self.drive.warnings)
 
     @property
     def privacy_note(self) -> str:
+        """What a reader must know about the figures. Empty if nothing is hidden."""
         if not self.hidden_areas:
             return ""
         if self.true_totals:
@@ -86,40 +106,80 @@ class VisibleDrive:
         return "Places are hidden for privacy. All figures cover the visible part only."
 
 
+def _points_of_trip(points: pd.DataFrame, number: int) -> pd.DataFrame:
+    """The rows of one trip, without the step that leads to its first point."""
+    points = points[points["trip"].isin([number])].reset_index(drop=True)
+    is_first = points.index == 0
+    points.loc[is_first, ["step_s", "step_kind"]] = np.nan
+    points.loc[is_first, "step_m"] = 0
+    return points.assign(distance_m=points["step_m"].fillna(0).cumsum())
+
+
 def _visible_waypoints(waypoints: Sequence[Waypoint], areas: HiddenAreas) -> tuple[Waypoint, ...]:
     hidden = areas.covers([w.lat for w in waypoints], [w.lon for w in waypoints])
     return tuple(w for w, covered in zip(waypoints, hidden, strict=True) if not covered)
 
 
+def _step_seconds(time_ns: Ints) -> Floats:
+    """The duration of each step, or 0 where an end has no time."""
+    timed = time_ns != NO_TIME
+    return np.where(timed[:-1] & timed[1:], np.diff(time_ns), 0) / SECOND_NS
+
+
 def _visible_log(log: Log, areas: HiddenAreas, fix_error_m: float) -> Log | None:
-    """Nothing in it tells of the rest: no numbering, column, name, or warning of the reader's."""
+    """The log without what lies in the cuts, or None if no point is left.
+
+    Nothing in it tells of the rest. Tracks and segments are numbered anew. Columns and names that
+    only hidden points had are left out, and so are the reader's warnings.
+    """
     columns = rows_of(log.arrays, ~areas.covers(log.arrays["lat"], log.arrays["lon"]))
     if not columns["lat"].size:
         return None
-    time = columns["time"]
-    seconds = np.where((time[1:] == NO_TIME) | (time[:-1] == NO_TIME), 0, np.diff(time)) / 1e9
-    broken = areas.breaks(columns["lat"], columns["lon"], seconds, fix_error_m)
-    new_track = (np.diff(columns["track"]) != 0) & ~broken
-    tracks = columns["track"][np.append(True, new_track)].tolist()
-    columns["track"] = running_total(new_track).astype(np.int32)
-    columns["segment"] = running_total((np.diff(columns["segment"]) != 0) | broken).astype(np.int32)
-    optional = POINT_COLUMNS[POINT_COLUMNS.index("elevation_m") + 1 :]
-    arrays = {k: v for k, v in columns.items() if k not in optional or not np.isnan(v).all()}
-    names = tuple(log.track_names[i] for i in tracks if i < len(log.track_names))
-    waypoints = _visible_waypoints(log.waypoints, areas)
-    return Log(without_folders(log.source), arrays, [], log.name, names, waypoints, found=log.found)
+    seconds = _step_seconds(columns["time"])
+    through_cut = areas.breaks(columns["lat"], columns["lon"], seconds, fix_error_m)
+
+    # A step through a cut always starts a segment and never a track, whatever the logger did there.
+    starts_track = (np.diff(columns["track"]) != 0) & ~through_cut
+    starts_segment = (np.diff(columns["segment"]) != 0) | through_cut
+    kept_tracks = columns["track"][np.append(True, starts_track)].tolist()
+    track_names = [log.track_names[i] for i in kept_tracks if i < len(log.track_names)]
+    columns["track"] = running_total(starts_track).astype(np.int32)
+    columns["segment"] = running_total(starts_segment).astype(np.int32)
+
+    for name in _OPTIONAL_COLUMNS:
+        if name in columns and np.isnan(columns[name]).all():
+            del columns[name]
+    return Log(
+        without_folders(log.source),
+        columns,
+        name=log.name,
+        track_names=tuple(track_names),
+        waypoints=_visible_waypoints(log.waypoints, areas),
+        found=log.found,
+    )
+
+
+def _all_positions(drive: Drive) -> tuple[Floats, Floats]:
+    """Latitude and longitude of every waypoint and fix."""
+    lat = [np.array([waypoint.lat for waypoint in drive.waypoints])]
+    lon = [np.array([waypoint.lon for waypoint in drive.waypoints])]
+    for log in drive.logs:
+        lat.append(log.arrays["lat"])
+        lon.append(log.arrays["lon"])
+    return np.concatenate(lat), np.concatenate(lon)
 
 
 def visible(drive: Drive, areas: HiddenAreas, true_totals: bool = False) -> VisibleDrive:
+    """What may be shown of `drive`: its logs without the hidden `areas`, measured again.
+
+    With `true_totals`, the figures of the whole drive are kept and only its line is cut.
+
+        shown = visible(analyse("drive.gpx"), HiddenAreas([(49.83, 18.16, 300)]))
+        shown.summary.length_m  # of the part outside the cut
+    """
     if not areas:
         return VisibleDrive(drive, areas)
-    lat, lon = (
-        np.concatenate(
-            [[getattr(w, k) for w in drive.waypoints], *(g.arrays[k] for g in drive.logs)]
-        )
-        for k in ("lat", "lon")
-    )
-    areas.check_use(lat, lon)
+    areas.check_use(*_all_positions(drive))
     if true_totals:
         notify(
             "true totals can give a hidden place away: less the visible line, they tell how far "
@@ -127,5 +187,6 @@ def visible(drive: Drive, areas: HiddenAreas, true_totals: bool = False) -> Visi
         )
         return VisibleDrive(drive, areas, true_totals)
     fix_error_m = drive.options.settings.fix_error_m
-    logs = [part for log in drive.logs if (part := _visible_log(log, areas, fix_error_m))]
+    parts = [_visible_log(log, areas, fix_error_m) for log in drive.logs]
+    logs = [part for part in parts if part is not None]
     return VisibleDrive(drive.of_logs(logs, areas), areas)

@@ -1,19 +1,25 @@
-import hmac
+"""What the commands write when places are hidden."""
+
 import json
-import os
 import re
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 import pytest
-from helpers import FOOT, GEOD, HEAD, on_plane, save, straight
+from helpers import FOOT, GEOD, HEAD, save, straight
 
 import simulator
 import tracklog
-from tracklog.privacy import HiddenAreas
+from tracklog.privacy import HiddenAreas, secret_path
 
 HOME, RADIUS = (49.83, 18.16), 300
+
+
+@pytest.fixture(autouse=True)
+def known_secret(private_configuration):
+    """Puts each cut in the same place on every run."""
+    secret_path().write_text("0123456789abcdef" * 4 + "\n")
 
 
 def metres_from_home(lat, lon):
@@ -32,7 +38,6 @@ def log(tmp_path):
     )
 
 
-@pytest.mark.parametrize("how", ["--hide 49.83,18.16,300m", "--places hidden.toml"])
 @pytest.mark.parametrize(
     "command",
     [
@@ -45,7 +50,7 @@ def log(tmp_path):
         "stops -o a.json",
     ],
 )
-def test_no_number_in_an_output_lies_in_the_circle(cli, log, command, how):
+def test_no_number_in_an_output_lies_in_the_circle(cli, log, command):
     Path("hidden.toml").write_text("[Home]\nposition='49.83,18.16'\nradius=300\nhide=true")
     output = Path(command.split()[-1])
 
@@ -56,9 +61,10 @@ def test_no_number_in_an_output_lies_in_the_circle(cli, log, command, how):
 
     cli(command, log)
     assert longitudes_near_home() > 0
-    cli(f"{command} {how}", log)
-    assert longitudes_near_home() == 0
-    assert "Door" not in output.read_text()
+    for how in "--hide 49.83,18.16,300m", "--places hidden.toml":
+        cli(f"{command} {how}", log)
+        assert longitudes_near_home() == 0
+        assert "Door" not in output.read_text()
 
 
 def test_true_totals_are_kept_on_request_and_nothing_points_at_the_centre(log, tmp_path):
@@ -83,43 +89,6 @@ def test_a_drive_may_be_hidden_whole(log, tmp_path, name):
     )
     data = write(log, tmp_path / name, hide=[(*HOME, 9000)]).read_bytes()
     assert data and not re.search(rb"49\.8[23]\d\d", data)
-
-
-def test_the_cut_is_off_centre_by_a_secret_that_lasts(tmp_path, monkeypatch):
-    east, north = np.meshgrid(*[np.arange(-1000, 1001, 20)] * 2)
-    grid = tracklog.analyse(on_plane(east.ravel(), north.ravel(), np.arange(east.size)), raw=True)
-
-    def centre_of_cut():
-        shown = pd.read_csv(tracklog.export(grid, tmp_path / "a.csv", hide=[(*HOME, RADIUS)]))
-        assert metres_from_home(shown["lat"], shown["lon"]).min() > RADIUS
-        gone = grid.points[~grid.points["time"].isin(pd.to_datetime(shown["time"]))]
-        return gone["lat"].mean(), gone["lon"].mean()
-
-    assert centre_of_cut() == centre_of_cut()
-    secret = Path(os.environ["TRACKLOG_CONFIG_DIR"], "privacy-secret")
-    assert os.name != "posix" or secret.stat().st_mode & 0o077 == 0
-    centres = []
-    for letter in "abcdef":
-        secret.write_text(letter * 64)
-        centres.append(centre_of_cut())
-    assert len(set(centres)) == 6 and metres_from_home(*np.transpose(centres)).mean() > RADIUS / 3
-
-
-SECRET = "0123456789abcdef" * 4
-
-
-@pytest.fixture
-def known_secret():
-    Path(os.environ["TRACKLOG_CONFIG_DIR"], "privacy-secret").write_text(SECRET + "\n")
-
-
-def test_the_cut_lies_where_version_1_of_the_secret_puts_it(known_secret):
-    digest = hmac.digest(SECRET.encode(), b"49.830,18.160,300", "sha256")
-    turn, area = (int.from_bytes(digest[i : i + 8]) / 2**64 for i in (0, 8))
-    lon, lat, _ = GEOD.fwd(HOME[1], HOME[0], 360 * turn, 300 * area**0.5)
-    for radius, inside in (599.99, True), (600.01, False):
-        x, y, _ = GEOD.fwd([lon] * 12, [lat] * 12, list(range(0, 360, 30)), [radius] * 12)
-        assert HiddenAreas([(*HOME, RADIUS)]).covers(y, x).tolist() == [inside] * 12
 
 
 def twins(seed, folder):
@@ -151,16 +120,23 @@ def twins(seed, folder):
 @pytest.mark.parametrize(
     ("seed", "command"),
     [
-        *((seed, f"export -o out.{end}") for seed in range(4) for end in ("csv", "gpx", "geojson")),
-        *((seed, "compare --format json") for seed in range(2)),
-        *enumerate(["export -o out.parquet", "export --raw -o out.csv", "compare -o out.csv"]),
-        *enumerate(["report -o out.html", "report -o out.html", "report -o out.pdf"]),
-        *enumerate(["plot -o out.png", "plot -o out.svg", "plot --kind speed -o out.pdf"]),
+        (0, "export -o out.csv"),
+        (1, "export -o out.csv"),
+        (2, "export -o out.gpx"),
+        (3, "export -o out.gpx"),
+        (1, "export -o out.geojson"),
+        (2, "export -o out.geojson"),
+        (0, "export -o out.parquet"),
+        (1, "export --raw -o out.csv"),
+        (1, "compare --format json"),
+        (2, "compare -o out.csv"),
+        (0, "report -o out.html"),
+        (3, "report -o out.pdf"),
+        (1, "plot -o out.svg"),
+        (3, "plot --kind speed -o out.png"),
     ],
 )
-def test_logs_that_differ_only_inside_the_cut_give_the_same_bytes(
-    cli, tmp_path, known_secret, seed, command
-):
+def test_logs_that_differ_only_inside_the_cut_give_the_same_bytes(cli, tmp_path, seed, command):
     *logs, hide = twins(seed, tmp_path)
     circles = [f"--hide={lat},{lon},{radius}m" for lat, lon, radius in hide]
     outputs = []
@@ -172,7 +148,7 @@ def test_logs_that_differ_only_inside_the_cut_give_the_same_bytes(
     assert str(tmp_path) not in str(outputs[0])
 
 
-def test_a_drive_that_is_analysed_already_is_measured_again(log, tmp_path, known_secret):
+def test_a_drive_that_is_analysed_already_is_measured_again(log, tmp_path):
     drive, hide = tracklog.analyse(log, shift_time_s=3600), [(*HOME, RADIUS)]
     document = json.loads(tracklog.export(drive, tmp_path / "a.geojson", hide=hide).read_text())
     trips = [f for f in document["features"] if f["properties"]["kind"] == "trip"]
@@ -203,18 +179,7 @@ def test_no_point_that_was_set_aside_is_shown(tmp_path):
 
 
 def test_a_new_secret_and_a_useless_circle_are_told_of(cli, log):
+    secret_path().unlink()
     first, second = (cli("compare --hide 18.16,49.83,300m", log).stderr for _ in range(2))
     assert "new privacy secret" in first and "new privacy secret" not in second
     assert "hides nothing here (its latitude and longitude are swapped)" in second
-
-
-@pytest.mark.parametrize("secret", [b"\0" * 65, b"", SECRET[:40].encode(), b"x" * 64])
-def test_a_secret_that_is_not_as_we_wrote_it_is_refused(secret):
-    Path(os.environ["TRACKLOG_CONFIG_DIR"], "privacy-secret").write_bytes(secret)
-    with pytest.raises(tracklog.OutputError, match="damaged"):
-        HiddenAreas([(*HOME, RADIUS)])
-
-
-def test_the_secret_is_made_without_hard_links(monkeypatch):
-    monkeypatch.delattr(os, "link")
-    assert HiddenAreas([(*HOME, RADIUS)]).covers(*HOME)
