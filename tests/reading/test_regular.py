@@ -51,7 +51,7 @@ def test_any_slip_reads_alike_with_and_without(point, size, monkeypatch):
     monkeypatch.setattr(document, "regular_runs", lambda text: runs.append(find(text)) or runs[-1])
     found = [outcome(data, size) for data in files]
     assert sum(map(bool, runs)) > len(files) / 2
-    assert max(some.sizes.size for some in runs if some) > 2
+    assert max(some.inner_counts.size for some in runs if some) > 2
     monkeypatch.setattr(document, "regular_runs", lambda text: None)
     assert found == [outcome(data, size) for data in files]
 

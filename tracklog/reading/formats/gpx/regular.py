@@ -1,10 +1,16 @@
 """A shortcut for points that differ only in their values, as most loggers write them.
 
-Every byte of such a point is checked against a model. The scanner reads both ends of each run of
-them and all that is in no run, so it alone decides what is a point, and it alone reports faults.
+Every byte of such a point is checked against a model, which is faster than tokenizing it. Each
+run of them is then cut out of the text, but for its first and last point:
+
+    text     <trkseg> A B C D E F <odd point> G H I J K </trkseg>
+    rest     <trkseg> A         F <odd point> G       K </trkseg>
+    inner               B C D E                 H I J
+
+The scanner reads the rest, so it alone decides what is a point, and it alone reports faults. The
+inner points are put back afterwards, in the track and segment of their run's first point.
 """
 
-import re
 from typing import NamedTuple
 
 import numpy as np
@@ -14,168 +20,206 @@ from ....runs import runs_of, spans
 from ...values.buffer import PAD, Buffer
 from ...values.numbers import parse_numbers
 from ...values.times import parse_times
-from . import tags as tag
 from .markup import Text
-
-Span = tuple[Ints, Ints]
-"""Offsets at which things start, and at which they stop."""
-
-_COLUMNS = {tag.TIME: "time", tag.ELE: "elevation_m"} | {
-    kind: name for name, kind in tag.RECEIVER_KINDS.items()
-}
-_NAME = rb"[A-Za-z][\w:]*+"
-_POINT = re.compile(
-    rb"""(?x)
-    <trkpt\ (?:lat="[-.\d]+"\ lon|lon="[-.\d]+"\ lat)="[-.\d]+">\s*+
-    (?:<(time|ele|speed|course|[hvp]dop|sat|geoidheight|magvar|fix|src)>[-+.:\w]+</\1>\s*+){1,12}
-    (?P<extensions><extensions>\s*+
-        (?: <(?P<leaf>NAME)>[-+.\d]+</(?P=leaf)>\s*+
-          | <(?P<group>NAME)>\s*+(?:<(?P<inner>NAME)>[-+.\d]+</(?P=inner)>\s*+){1,12}
-            </(?P=group)>\s*+
-        ){1,12}
-    </extensions>\s*+)?
-    </trkpt>\s*+(?=<trkpt\ )
-    """.replace(b"NAME", _NAME)
-)
-_VALUE = re.compile(rb'(?:(lat|lon)="|<(?!fix>|src>)(%b)>)([-+.:\w]+)' % _NAME)
-_ELEMENT = re.compile(rb"<(%b)>([^<\s]?)" % _NAME)
+from .model import Model, find_model
 
 _LEAST_POINTS = 64
-"""For fewer, the scanner alone is faster."""
+"""For fewer in a chunk, the scanner alone is faster."""
 
-_SHORTEST_RUN = 10
+_SHORTEST_RUN_STEPS = 10
 """Each run is cut out by itself, which costs as much as scanning a few points."""
 
-_MODEL_WITHIN_BYTES, _LONGEST_POINT_BYTES = 1 << 14, 1000
+_SAMPLED_POINTS = 40
+_MOST_SEGMENTS_IN_SAMPLE = 2
+"""With more segments among a chunk's first points, its runs are too short to be worth a search."""
 
 
 class RegularRuns(NamedTuple):
-    """`text` lacks the points in `taken`. The ends of each run stay, and are in `ends` too.
+    """The runs of one text. The offsets count in `rest`, which lacks their `inner` points."""
 
-    `offsets` are those of the ends in `text`: of a run's first point, then of its last. `sizes`
-    says how many points were taken from between them.
-    """
+    rest: Text
+    first_offsets: Ints  # of the first point of each run
+    last_offsets: Ints
+    inner_counts: Ints  # how many points were cut out between these two
+    ends: Columns  # the values of each run's first point, then of its last
+    inner: Columns
 
-    text: Text
-    offsets: Ints
-    sizes: Ints
-    ends: Columns
-    taken: Columns
+    def after(self, carried_bytes: int) -> "RegularRuns":
+        """The same runs, with their offsets in a text that has `carried_bytes` before `rest`."""
+        return self._replace(
+            first_offsets=self.first_offsets + carried_bytes,
+            last_offsets=self.last_offsets + carried_bytes,
+        )
+
+    def ends_are(self, offsets: Ints) -> bool:
+        """Whether the points at `offsets` are the ends of the runs, and no others."""
+        return np.array_equal(offsets, _alternating(self.first_offsets, self.last_offsets))
+
+    def put_back(self, scanned: Columns, offsets: Ints) -> Columns:
+        """The `scanned` points, which start at `offsets`, with the inner points among them.
+
+        An inner point starts as a copy of its run's first, and then gets the values that it states.
+        """
+        copies = np.ones(offsets.size, int)
+        copies[offsets.searchsorted(self.first_offsets)] += self.inner_counts
+        columns = {name: column.repeat(copies) for name, column in scanned.items()}
+        is_inner = np.ones(copies.sum(), bool)
+        is_inner[copies.cumsum() - copies] = False
+        for name, values in self.inner.items():
+            columns[name][is_inner] = values
+        return columns
 
 
-def _is_plain(point: re.Match[bytes]) -> bool:
-    """Whether the scanner would take each value of this point as it stands, or pass over it."""
-    if len(point[0]) > _LONGEST_POINT_BYTES:
+class _Matches(NamedTuple):
+    """The points that are spelt like a model, as offsets in the buffer."""
+
+    start: Ints
+    stop: Ints  # after as much white space as the model has
+    same_spacing: Mask  # whether that white space, and then a tag, really follows
+    values: list[tuple[Ints, Ints]]  # for each slot, where its values start and stop
+
+
+def _alternating(first: Ints, second: Ints) -> Ints:
+    return np.array([first, second]).T.ravel()
+
+
+def _is_worth_trying(data: bytes, model: Model) -> bool:
+    if len(data) < _LEAST_POINTS * len(model.text):
         return False
-    for name, value in _ELEMENT.findall(point["extensions"] or b"")[1:]:
-        if (kind := tag.kind_of(name)) and not (value and kind in tag.RECEIVER_KINDS.values()):
-            return False
-    kinds = [tag.kind_of(name) for name, value in _ELEMENT.findall(point[0]) if value]
-    return all(kinds.count(kind) <= 1 for kind in _COLUMNS)
+    start = data.index(model.text)
+    stop = start + _SAMPLED_POINTS * len(model.text)
+    return data.count(b"<trkseg", start, stop) <= _MOST_SEGMENTS_IN_SAMPLE
 
 
-def _model(data: bytes) -> bytes | None:
-    """The first point that another follows, if its like go on for some points."""
-    model = _POINT.search(data, 0, _MODEL_WITHIN_BYTES)
-    if not model or len(data) < _LEAST_POINTS * len(model[0]) or not _is_plain(model):
-        return None
-    near = model.start(), model.start() + 4 * _SHORTEST_RUN * len(model[0])
-    return model[0] if data.count(b"<trkseg", *near) <= 2 else None
-
-
-def _spelt(buffer: Buffer, at: Ints, text: bytes) -> Mask:
-    """At which offsets `text` stands."""
-    found = buffer.windows(np.minimum(at, buffer.end - len(text) + 1), len(text))
-    if found.tobytes() == text * at.size:
-        return np.ones(at.size, bool)
+def _stands_at(buffer: Buffer, offsets: Ints, text: bytes) -> Mask:
+    """At which of `offsets` the buffer has `text`."""
+    found = buffer.windows(np.minimum(offsets, buffer.end - len(text) + 1), len(text))
+    if found.tobytes() == text * offsets.size:  # the usual case, in one comparison
+        return np.ones(offsets.size, bool)
     same: Mask = found.view(f"S{len(text)}").ravel() == text
     return same
 
 
-def _candidates(buffer: Buffer, model: bytes) -> tuple[Ints, Ints]:
-    """The offsets of all tags, and which of them may start a point with the tags of `model`."""
-    tags = indices(buffer.opening[: buffer.end])
-    rows = indices(buffer.bytes[1:].take(tags) == ord("t"))
-    rows = rows[buffer.bytes[5:].take(tags[rows]) == ord("t")]  # the last letter of <trkpt
-    return tags, rows[differences(np.append(rows, tags.size)) >= model.count(b"<")]
+def _candidates(buffer: Buffer, tag_starts: Ints, model: Model) -> Ints:
+    """The tags that look like `<t...t`, and have room for the model's tags before the next such."""
+    rows = indices(buffer.bytes[len("<") :].take(tag_starts) == ord("t"))
+    rows = rows[buffer.bytes[len("<trkp") :].take(tag_starts[rows]) == ord("t")]
+    tags_until_next = differences(np.append(rows, tag_starts.size))
+    with_room: Ints = rows[tags_until_next >= model.text.count(b"<")]
+    return with_room
 
 
-def _layout(buffer: Buffer, model: bytes) -> tuple[dict[bytes, Span], Span, Mask]:
-    """Of the points that are spelt like `model`: where each value lies, where they lie, and which
-    of them the same white space follows."""
-    tags, rows = _candidates(buffer, model)
-    values, done, at = dict[bytes, Span](), 0, tags[rows]
+def _match(buffer: Buffer, model: Model) -> _Matches:
+    """Walk through all candidates together: the model's fixed text, a value, and so on."""
+    tag_starts = indices(buffer.opening[: buffer.end])
+    rows = _candidates(buffer, tag_starts, model)
+    point_start = tag_starts[rows]
     alike = np.ones(rows.size, bool)
-    for value in _VALUE.finditer(model):
-        alike &= _spelt(buffer, at, model[done : value.start(3)])
-        start, done = at + (value.start(3) - done), value.end(3)
-        if value[1] and not values:
-            at = buffer.any_of(b'"').next(np.minimum(start, buffer.end))
-        else:  # it ends as far before the next tag as in the model
-            at = tags[rows + model.count(b"<", 0, done)] - (model.index(b"<", done) - done)
-        alike &= (at > start) & ((value[1] or value[2]) not in values)
-        values[value[1] or value[2]] = start, at
-    alike &= _spelt(buffer, at, model[done:].rstrip())
-    points, spaced = (tags[rows], at + (len(model) - done)), _spelt(buffer, at, model[done:] + b"<")
+    values: list[tuple[Ints, Ints]] = []
+    at = point_start
+    for slot in model.slots:
+        alike &= _stands_at(buffer, at, slot.before)
+        start = at + len(slot.before)
+        if not values:  # the first attribute, which another value follows in the same tag
+            stop = buffer.any_of(b'"').next(np.minimum(start, buffer.end))
+        else:
+            stop = tag_starts[rows + slot.next_tag] - slot.bytes_to_next_tag
+        alike &= stop > start
+        values.append((start, stop))
+        at = stop
+    alike &= _stands_at(buffer, at, model.ending.rstrip())
+    same_spacing = _stands_at(buffer, at, model.ending + b"<")
+    point_stop = at + len(model.ending)
     if alike.all():
-        return values, points, spaced
-    values = {name: (start[alike], stop[alike]) for name, (start, stop) in values.items()}
-    return values, (points[0][alike], points[1][alike]), spaced[alike]
+        return _Matches(point_start, point_stop, same_spacing, values)
+    values = [(start[alike], stop[alike]) for start, stop in values]
+    return _Matches(point_start[alike], point_stop[alike], same_spacing[alike], values)
 
 
-def _parsed(buffer: Buffer, values: dict[bytes, Span]) -> tuple[Columns, Mask]:
-    """Also which of the points would get no warning."""
-    count = values[b"lat"][0].size
+def _parse(buffer: Buffer, model: Model, matches: _Matches) -> tuple[Columns, Mask]:
+    """The values of the matching points, and which points the scanner would not warn of."""
+    count = matches.start.size
     columns: Columns = {
         "time": np.full(count, NO_TIME),
         "no_zone": np.zeros(count, bool),
         "elevation_m": np.full(count, np.nan),
     }
-    sound = np.ones(count, bool)
-    for name, (start, stop) in values.items():
-        column = name.decode() if name in (b"lat", b"lon") else _COLUMNS.get(tag.kind_of(name))
-        if column == "time":
+    faultless = np.ones(count, bool)
+    for slot, (start, stop) in zip(model.slots, matches.values, strict=True):
+        if slot.column == "time":
             times = parse_times(buffer, start, stop)
-            columns["time"], columns["no_zone"] = times.values, times.no_zone
-            sound &= times.values != NO_TIME
+            columns["time"] = times.values
+            columns["no_zone"] = times.no_zone
+            faultless &= times.values != NO_TIME
         else:
             numbers = parse_numbers(buffer, start, stop)
-            columns |= {column: numbers.values} if column else {}
-            sound &= ~(numbers.comma | np.isnan(numbers.values))
+            if slot.column:
+                columns[slot.column] = numbers.values
+            faultless &= ~(numbers.comma | np.isnan(numbers.values))
         # The parsers pass over control characters beside a value, which are damage.
-        sound &= (buffer.bytes[start] > ord(" ")) & (buffer.bytes[stop - 1] > ord(" "))
-    return columns, sound & (np.abs(columns["lat"]) <= 90) & (np.abs(columns["lon"]) <= 180)
+        faultless &= (buffer.bytes[start] > ord(" ")) & (buffer.bytes[stop - 1] > ord(" "))
+    faultless &= (np.abs(columns["lat"]) <= 90) & (np.abs(columns["lon"]) <= 180)
+    return columns, faultless
 
 
-def _without(text: Text, cut: Span, lines: Ints) -> Text | None:
-    """None if the parts that are `cut` out do not hold so many `lines`."""
-    bounds = zip([0, *cut[1].tolist()], [*cut[0].tolist(), None], strict=True)
-    data = b"".join(text.data[start:stop] for start, stop in bounds)
-    if (left := data.count(b"\n")) + lines.sum() != text.line_ends:
+def _long_runs(matches: _Matches, faultless: Mask) -> tuple[Ints, Ints]:
+    """The first and last point of each long run of faultless points with nothing between them."""
+    adjacent = (matches.start[1:] == matches.stop[:-1]) & matches.same_spacing[:-1]
+    first, last = runs_of(adjacent & faultless[:-1] & faultless[1:]).marked()
+    long = last - first >= _SHORTEST_RUN_STEPS
+    return first[long], last[long]
+
+
+def _cut_out(text: Text, start: Ints, stop: Ints, lines: Ints) -> tuple[Text, Ints] | None:
+    """`text` without the parts start:stop, and the offset at which each part is missing.
+
+    None unless the parts hold so many `lines`: a line end within a value would be miscounted.
+    """
+    kept = zip([0, *stop.tolist()], [*start.tolist(), len(text.data)], strict=True)
+    data = b"".join(text.data[begin:end] for begin, end in kept)
+    line_ends = data.count(b"\n")
+    if line_ends + lines.sum() != text.line_ends:
         return None
-    places = cut[1] - (cut[1] - cut[0]).cumsum()
-    return Text(
-        data, [*text.hidden_lines, *zip(places.tolist(), lines.tolist(), strict=True)], left
-    )
+    offsets = stop - (stop - start).cumsum()
+    hidden_lines = text.hidden_lines + list(zip(offsets.tolist(), lines.tolist(), strict=True))
+    return Text(data, hidden_lines, line_ends), offsets
 
 
 def regular_runs(text: Text) -> RegularRuns | None:
-    if not (model := _model(text.data)):
+    """The runs of regular points in `text`, or None if the shortcut does not serve there.
+
+    >>> points = b"".join(b'<trkpt lat="1" lon="2"><ele>%d</ele></trkpt>' % i for i in range(100))
+    >>> runs = regular_runs(Text(points + b"</trkseg>", [], 0))
+    >>> runs.rest.data.count(b"<trkpt"), runs.ends["elevation_m"], runs.inner_counts
+    (2, array([ 0., 99.]), array([98]))
+    """
+    model = find_model(text.data)
+    if not model or not _is_worth_trying(text.data, model):
         return None
     buffer = Buffer(text.data)
-    values, (start, stop), spaced = _layout(buffer, model)
-    if start.size < _LEAST_POINTS or any(at + PAD > start[0] for at, _ in text.hidden_lines):
+    matches = _match(buffer, model)
+    offsets = matches.start - PAD
+    if offsets.size < _LEAST_POINTS:
         return None
-    columns, sound = _parsed(buffer, values)
-    first, last = runs_of((start[1:] == stop[:-1]) & spaced[:-1] & sound[1:] & sound[:-1]).marked()
-    long = last - first >= _SHORTEST_RUN
-    first, last = first[long], last[long]
-    sizes, cut = last - first - 1, (start[first + 1] - PAD, start[last] - PAD)
-    if sizes.sum() < _LEAST_POINTS or not (rest := _without(text, cut, sizes * model.count(b"\n"))):
+    if any(offset > offsets[0] for offset, _ in text.hidden_lines):
+        return None  # a comment of several lines lay among the points, and a cut would move it
+    columns, faultless = _parse(buffer, model, matches)
+    first, last = _long_runs(matches, faultless)
+    inner_counts = last - first - 1
+    if inner_counts.sum() < _LEAST_POINTS:
         return None
-    ends = np.array([first, last]).T.ravel()
-    gone = np.append(0, (cut[1] - cut[0]).cumsum()).repeat(2)[1:-1]
-    taken = slice(first[0] + 1, last[0]) if first.size == 1 else spans(first + 1, last)[0]
+    cut = _cut_out(text, offsets[first + 1], offsets[last], inner_counts * model.text.count(b"\n"))
+    if not cut:
+        return None
+    rest, last_offsets = cut
+    first_point_bytes = offsets[first + 1] - offsets[first]
+    # One run is the usual case, and a slice copies nothing.
+    inner = slice(first[0] + 1, last[0]) if first.size == 1 else spans(first + 1, last)[0]
     return RegularRuns(
-        rest, start[ends] - PAD - gone, sizes, rows_of(columns, ends), rows_of(columns, taken)
+        rest=rest,
+        first_offsets=last_offsets - first_point_bytes,
+        last_offsets=last_offsets,
+        inner_counts=inner_counts,
+        ends=rows_of(columns, _alternating(first, last)),
+        inner=rows_of(columns, inner),
     )

@@ -1,166 +1,173 @@
 """The XML tokenizer: every tag of a chunk at once, as arrays.
 
-It sees text without comments or CDATA (see `markup`), where `<` can only start a tag. So a
-broken tag spoils nothing beyond the next `<`.
+It sees text without comments or CDATA (see `markup`), where `<` can only start a tag. Every
+search stops at the next `<`, so a broken tag spoils nothing beyond it.
+
+The offsets that describe a tag and its attribute are these:
+
+    <trkpt lat = "49.83" >
+    ^     ^       ^    ^ ^
+    start |       |    | end
+       name_end start stop
 """
 
-from dataclasses import dataclass
-from functools import lru_cache
-from itertools import count
+from typing import NamedTuple
 
 import numpy as np
 
 from ....arrays import Ints, Mask, indices
 from ...sources import limits
-from ...values.buffer import Buffer, Words, below_lowest_bit, word
+from ...values.buffer import LOW_BYTES, Buffer, Words
+from .kinds import kinds_at
 
-# The kinds of element that matter, by local name. Those up to WPT give a document its structure,
-# and those up to NAME belong to GPX's namespace.
-OTHER, GPX, TRK, TRKSEG, RTE, TRKPT, RTEPT, WPT = range(8)
-TIME, ELE, NAME, SPEED, COURSE, HDOP, META, EXTENSIONS, ACCURACY = range(8, 17)
-_KINDS = {
-    "gpx": GPX,
-    "trk": TRK,
-    "trkseg": TRKSEG,
-    "rte": RTE,
-    "trkpt": TRKPT,
-    "rtept": RTEPT,
-    "wpt": WPT,
-    "time": TIME,
-    "ele": ELE,
-    "name": NAME,
-    "speed": SPEED,
-    "spd": SPEED,
-    "course": COURSE,
-    "bearing": COURSE,
-    "cog": COURSE,
-    "crs": COURSE,
-    "hdop": HDOP,
-    "meta": META,
-    "tensions": EXTENSIONS,  # a key holds the last eight letters of a name
-    "accuracy": ACCURACY,
-    "rizontal": ACCURACY,
-    "hacc": ACCURACY,
-}
-RECEIVER_KINDS = {"receiver_speed_m_s": SPEED, "receiver_course_deg": COURSE, "hdop": HDOP}
-NAME_LENGTHS = np.array([0, *map(len, _KINDS)][: NAME + 1])
-"""By kind, for the kinds of GPX's namespace."""
+_AFTER_A_NAME = b" />="
+"""The bytes that end the name of an element or an attribute. The blank is any white space."""
 
-_SLOT_SHIFT = np.uint64(56)
-_LOWER_CASE = word(b" " * 8)
+_NO_END = 0
+"""In place of the offset of a tag's `>`. No tag ends there, since a buffer starts with padding."""
 
 
-def _perfect_hash() -> tuple[np.uint64, Words, Ints]:
-    """A multiplier that gives each name a slot of its own, and the slots' keys and kinds."""
-    keys = np.array([word(name.encode()[::-1]) for name in _KINDS])
-    multipliers = (np.uint64(0x9E3779B97F4A7C15 * n % 2**64) for n in count(1))
-    multiplier = next(m for m in multipliers if len(set(keys * m >> _SLOT_SHIFT)) == len(keys))
-    slot_keys, slot_kinds = np.zeros(256, np.uint64), np.zeros(256, np.int8)
-    slot_keys[keys * multiplier >> _SLOT_SHIFT] = keys
-    slot_kinds[keys * multiplier >> _SLOT_SHIFT] = list(_KINDS.values())
-    return multiplier, slot_keys, slot_kinds
+class Attributes(NamedTuple):
+    """A row for each attribute. Its value lies at start:stop, without the quotes."""
 
-
-_MULTIPLIER, _SLOT_KEYS, _SLOT_KINDS = _perfect_hash()
-
-
-@dataclass(frozen=True)
-class Attributes:
-    """`tag` is the owner's row in `Tags`, `name` its first bytes, and start:stop the value."""
-
-    tag: Ints
-    name: Words
+    tag: Ints  # the row of its tag in `Tags`
+    name: Words  # the first eight bytes of its name
     start: Ints
     stop: Ints
 
 
-@dataclass(frozen=True)
-class Tags:
-    """A row per whole tag. `start` and `end` are the offsets of its `<` and `>`."""
+class Tags(NamedTuple):
+    """A row for each whole tag. `start` and `end` are the offsets of its `<` and `>`."""
 
     start: Ints
     name_end: Ints
     end: Ints
     kind: Ints
-    closing: Mask
+    closing: Mask  # true for </a>
     nesting: Ints  # +1 for <a>, −1 for </a>, 0 for <a/>
     attributes: Attributes
-    broken: Ints  # offsets of each `<` that starts no whole tag
+    broken: Ints  # not by row: the offset of each `<` that starts no whole tag
 
 
-def _kinds(buffer: Buffer, name_end: Ints) -> Ints:
-    """Look up the local names, read backwards from their ends to a `:`, `<` or `/`."""
-    backwards = buffer.words[name_end - 8].view(">u8").astype(np.uint64)
-    letters = backwards.view(np.uint8)
-    stops = (letters == ord(":")) | (letters == ord("<")) | (letters == ord("/"))
-    keys = (backwards | _LOWER_CASE) & below_lowest_bit(stops.view(np.uint64))
-    slots = (keys * _MULTIPLIER >> _SLOT_SHIFT).view(np.int64)
-    kinds: Ints = _SLOT_KINDS.take(slots) * (_SLOT_KEYS.take(slots) == keys)
-    return kinds
-
-
-@lru_cache(256)
-def kind_of(name: bytes) -> int:
-    buffer = Buffer(b"<", name)
-    return int(_kinds(buffer, np.array([buffer.end]))[0])
-
-
-def _walk_attributes(buffer: Buffer, rows: Ints, at: Ints, end: Ints) -> Attributes:
-    """Step through the tags `rows` together, an attribute a round, and fill in their `end`."""
+def _next_attribute(buffer: Buffer, rows: Ints, name_start: Ints) -> Attributes:
+    """The attribute at `name_start` in each of the tags `rows`, where it is well-formed."""
     data = buffer.bytes
-    found = [(rows[:0], np.empty(0, np.uint64), at[:0], at[:0])]
-    for _ in range(limits.ATTRIBUTES + 1):
+    name_end = buffer.any_of(_AFTER_A_NAME).next(name_start)
+    name = buffer.words[name_start] & LOW_BYTES.take(name_end - name_start, mode="clip")
+    equals = buffer.skip_blanks(name_end)
+    first_quote = buffer.skip_blanks(equals + 1)
+    quote = data[first_quote]
+    start = first_quote + 1
+    stop = buffer.any_of(b'"').next(start)
+    single_quoted = quote == ord("'")
+    if single_quoted.any():
+        stop[single_quoted] = buffer.any_of(b"'").next(start[single_quoted])
+    # The search has stopped at a quote or at `<`, so nothing else can equal the byte there.
+    quoted = (data[stop] == quote) & (quote != ord("<"))
+    well_formed = quoted & (data[equals] == ord("="))
+    if well_formed.all():
+        return Attributes(rows, name, start, stop)
+    return Attributes(rows[well_formed], name[well_formed], start[well_formed], stop[well_formed])
+
+
+def _read_attributes(buffer: Buffer, rows: Ints, at: Ints, end: Ints) -> Attributes:
+    """Step through the tags `rows` together, from the offsets `at`, one attribute a round.
+
+    A tag that reaches its `>` gets that offset in `end`. One that is ill-formed, or has too many
+    attributes, drops out and keeps `_NO_END`.
+    """
+    data = buffer.bytes
+    none = Attributes(rows[:0], np.empty(0, np.uint64), at[:0], at[:0])
+    rounds = [none]
+    for _ in range(limits.ATTRIBUTES + 1):  # the last round can only find the end
         at = buffer.skip_blanks(at)
-        close = at + (data[at] == ord("/"))
-        done = data[close] == ord(">")
-        if done.any():
-            end[rows[done]] = close[done]
-            rows, at = rows[~done], at[~done]
+        past_slash = np.where(data[at] == ord("/"), at + 1, at)
+        ended = data[past_slash] == ord(">")
+        if ended.any():
+            end[rows[ended]] = past_slash[ended]
+            rows = rows[~ended]
+            at = at[~ended]
         if not rows.size:
             break
-        name_end = buffer.any_of(b" />=").next(at)
-        equals = buffer.skip_blanks(name_end)
-        opening = buffer.skip_blanks(equals + 1)
-        quote = data[opening]
-        stop = buffer.any_of(b'"').next(opening + 1)
-        single = quote == ord("'")
-        if single.any():
-            stop[single] = buffer.any_of(b"'").next(opening[single] + 1)
-        whole = (data[equals] == ord("=")) & (data[stop] == quote) & (quote != ord("<"))
-        name = buffer.words[at] & ~(~np.uint64(0) << (8 * (name_end - at)).view(np.uint64))
-        if not whole.all():
-            rows, name, opening, stop = rows[whole], name[whole], opening[whole], stop[whole]
-        found.append((rows, name, opening + 1, stop))
-        at = stop + 1
-    return Attributes(*map(np.concatenate, zip(*found, strict=True)))
+        found = _next_attribute(buffer, rows, at)
+        rounds.append(found)
+        rows = found.tag
+        at = found.stop + 1
+    return Attributes(*(np.concatenate(column) for column in zip(*rounds, strict=True)))
+
+
+def _without_broken(tags: Tags) -> Tags:
+    """Move the tags that have no end to `broken`, and drop their attributes."""
+    whole = tags.end != _NO_END
+    new_row = whole.cumsum() - 1
+    given = tags.attributes
+    kept = whole[given.tag]
+    return Tags(
+        start=tags.start[whole],
+        name_end=tags.name_end[whole],
+        end=tags.end[whole],
+        kind=tags.kind[whole],
+        closing=tags.closing[whole],
+        nesting=tags.nesting[whole],
+        attributes=Attributes(
+            new_row[given.tag[kept]], given.name[kept], given.start[kept], given.stop[kept]
+        ),
+        broken=tags.start[~whole],
+    )
 
 
 def tokenize(buffer: Buffer) -> Tags:
+    """All tags in `buffer`, which holds markup without comments.
+
+    >>> buffer = Buffer(b'<trkpt lat="1"><ele>7</ele><sat <fix/></trkpt>')
+    >>> tags = tokenize(buffer)
+    >>> buffer.texts(tags.start, tags.end + 1)
+    [b'<trkpt lat="1">', b'<ele>', b'</ele>', b'<fix/>', b'</trkpt>']
+    >>> tags.nesting.tolist()
+    [1, 1, -1, 0, -1]
+    >>> buffer.texts(tags.attributes.start, tags.attributes.stop)
+    [b'1']
+    >>> buffer.texts(tags.broken, tags.broken + 4)
+    [b'<sat']
+    """
     data = buffer.bytes
     start = indices(buffer.opening[: buffer.end])
-    first = data[1:].take(start)
-    closing = first == ord("/")
-    name_end = buffer.any_of(b" />=").next(start + 1 + closing)
-    plain = data.take(name_end) == ord(">")
-    named = (first >= ord("A")) | closing
-    end = name_end * (plain & named)
-    rest = indices(named & ~plain)
-    attributes = _walk_attributes(buffer, rest, name_end[rest], end)
-    nesting = 1 - 2 * closing.view(np.int8)
-    nesting[rest[(data[end[rest] - 1] == ord("/")) & ~closing[rest]]] = 0
-    broken = start[:0]
-    if not end.all():
-        whole = end > 0
-        broken = start[~whole]
-        start, name_end, end = start[whole], name_end[whole], end[whole]
-        closing, nesting = closing[whole], nesting[whole]
-        kept = whole[attributes.tag]
-        attributes = Attributes(
-            (whole.cumsum() - 1)[attributes.tag[kept]],
-            attributes.name[kept],
-            attributes.start[kept],
-            attributes.stop[kept],
-        )
-    return Tags(
-        start, name_end, end, _kinds(buffer, name_end), closing, nesting, attributes, broken
-    )
+    first_byte = data[1:].take(start)
+    closing = first_byte == ord("/")
+    name_start = start + np.where(closing, len("</"), len("<"))
+    name_end = buffer.any_of(_AFTER_A_NAME).next(name_start)
+    has_name = closing | (first_byte >= ord("A"))
+
+    # Most tags end with their name. The others have attributes, blanks or a slash.
+    ends_with_name = data.take(name_end) == ord(">")
+    end = np.where(has_name & ends_with_name, name_end, _NO_END)
+    longer = indices(has_name & ~ends_with_name)
+    attributes = _read_attributes(buffer, longer, name_end[longer], end)
+
+    nesting = np.where(closing, np.int8(-1), np.int8(1))
+    self_closing = (data[end[longer] - 1] == ord("/")) & ~closing[longer]
+    nesting[longer[self_closing]] = 0
+
+    kind = kinds_at(buffer, name_end)
+    tags = Tags(start, name_end, end, kind, closing, nesting, attributes, broken=start[:0])
+    return _without_broken(tags) if (end == _NO_END).any() else tags
+
+
+def distinct_names(buffer: Buffer, start: Ints, stop: Ints) -> tuple[list[bytes], Ints]:
+    """The different names among the slices start:stop of `buffer`, and which one each slice is.
+
+    A chunk has thousands of tags but few names, so Python can look at each name once. Names are
+    told apart by a hash of their first eight and last sixteen bytes.
+
+    >>> buffer = Buffer(b"gpx ext gpx")
+    >>> start = buffer.end - np.array([11, 7, 3])
+    >>> names, which = distinct_names(buffer, start, start + 3)
+    >>> len(names), [names[i] for i in which]
+    (2, [b'gpx', b'ext', b'gpx'])
+    """
+    hashes = np.zeros(start.size, np.uint64)
+    for offset in start, np.maximum(stop - 16, start), np.maximum(stop - 8, start):
+        hashes *= np.uint64(31)
+        hashes += buffer.words[offset] & LOW_BYTES.take(stop - offset, mode="clip")
+    _, first, which = np.unique(hashes, return_index=True, return_inverse=True)
+    return buffer.texts(start[first], stop[first]), which
