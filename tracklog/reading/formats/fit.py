@@ -7,36 +7,46 @@ from typing import Any
 import fitdecode
 import numpy as np
 
-from ...arrays import NO_TIME
+from ...arrays import NO_TIME, Ints
 from ...errors import InputError
+from ...unit_sizes import SECOND_NS
 from ..documents.contents import Batch
 from ..documents.document import Document, PointList
 from ..sources.archives import ChunkStream
 
 _EPOCH_S = 631_065_600
-"""31 December 1989, from which FIT counts."""
+"""31 December 1989, from which FIT counts, in seconds since 1970."""
 
-_SINCE_POWER_ON = 0x10000000
-"""A smaller time counts from when the device was switched on."""
+_LEAST_TRUE_TIMESTAMP = 0x10000000
+"""A smaller timestamp counts from when the device was switched on."""
 
 _SEMICIRCLE_DEG = 180 / 2**31
-_COURSE_FILE = 6
+"""FIT's unit of latitude and longitude."""
+
+_COURSE_FILE_TYPE = 6
+"""The `type` in the `file_id` of a planned course."""
 
 
-def _values(frame: Any) -> dict[str, Any]:
-    """Scaled numbers by name, with the enhanced field in place of the plain one."""
-    values = {f.name: f.value for f in frame.fields if isinstance(f.value, int | float)}
-    return values | {name[9:]: v for name, v in values.items() if name.startswith("enhanced_")}
+def _numbers(message: Any) -> dict[str, float]:
+    """A message's numbers by name, with an enhanced field in place of the plain one."""
+    numbers = {f.name: f.value for f in message.fields if isinstance(f.value, int | float)}
+    enhanced = {
+        name.removeprefix("enhanced_"): value
+        for name, value in numbers.items()
+        if name.startswith("enhanced_")
+    }
+    return numbers | enhanced
 
 
 def _messages(document: Document) -> Iterator[Any]:
-    stream = io.BufferedReader(ChunkStream(document.chunks))
-    options = {
-        "check_crc": fitdecode.CrcCheck.READONLY,
-        "error_handling": fitdecode.ErrorHandling.IGNORE,
-    }
+    """The data messages, up to the end of the file or to the first damage."""
     try:
-        with fitdecode.FitReader(stream, processor=None, **options) as reader:
+        with fitdecode.FitReader(
+            io.BufferedReader(ChunkStream(document.chunks)),
+            processor=None,
+            check_crc=fitdecode.CrcCheck.READONLY,
+            error_handling=fitdecode.ErrorHandling.IGNORE,
+        ) as reader:
             for frame in reader:
                 if frame.frame_type == fitdecode.FIT_FRAME_DATA:
                     yield frame
@@ -50,36 +60,57 @@ def _messages(document: Document) -> Iterator[Any]:
         document.warnings.add("damaged", detail="nothing after it can be read")
 
 
+def _add_fix(points: PointList, numbers: dict[str, float]) -> None:
+    """A record without a position is normal: it holds a pulse, say."""
+    if "position_lat" not in numbers or "position_long" not in numbers:
+        return
+    time = None
+    if timestamp := numbers.get("timestamp"):
+        time = timestamp + numbers.get("timestamp_ms", 0) / 1000 + _EPOCH_S
+    points.add(
+        time,
+        lat=numbers["position_lat"] * _SEMICIRCLE_DEG,
+        lon=numbers["position_long"] * _SEMICIRCLE_DEG,
+        height=numbers.get("altitude"),
+        speed=numbers.get("speed"),
+        course=numbers.get("heading"),
+        accuracy=numbers.get("gps_accuracy"),
+    )
+
+
+def _correct_times_since_power_on(document: Document, time: Ints, power_on_s: int | None) -> None:
+    """Move such times, in place, by the timestamp of power-on. Without that they are missing."""
+    since_power_on = (time != NO_TIME) & (time < (_EPOCH_S + _LEAST_TRUE_TIMESTAMP) * SECOND_NS)
+    if power_on_s is not None:
+        time[since_power_on] += power_on_s * SECOND_NS
+    elif count := int(np.count_nonzero(since_power_on)):
+        time[since_power_on] = NO_TIME
+        document.warnings.add("bad-time", count, detail="they count from power-on")
+
+
 def read_points(document: Document) -> Iterator[Batch]:
-    """A camera's `gps_metadata` has more fixes than its records, and counts in their place."""
-    found = {"record": PointList(document), "gps_metadata": PointList(document)}
-    planned, offset_s = False, None
+    """The records of `document` that have a position. Those of a course are marked as planned.
+
+    A camera also writes `gps_metadata`. If that has more fixes, it counts in place of the records.
+    """
+    records = PointList(document)
+    camera_fixes = PointList(document)
+    planned = False
+    power_on_s = None
     document.new_track()
     document.contents.speed_unit_known = True
-    for frame in _messages(document):
-        if frame.name in found:
-            values = _values(frame)
-            if "position_lat" in values and "position_long" in values:
-                time = values.get("timestamp")
-                found[frame.name].add(
-                    time and time + values.get("timestamp_ms", 0) / 1000 + _EPOCH_S,
-                    values["position_lat"] * _SEMICIRCLE_DEG,
-                    values["position_long"] * _SEMICIRCLE_DEG,
-                    *map(values.get, ("altitude", "speed", "heading", "gps_accuracy")),
-                )
-        elif frame.name == "file_id":
-            planned = frame.get_raw_value("type", fallback=None) == _COURSE_FILE
+    for message in _messages(document):
+        if message.name == "record":
+            _add_fix(records, _numbers(message))
+        elif message.name == "gps_metadata":
+            _add_fix(camera_fixes, _numbers(message))
+        elif message.name == "file_id":
+            planned = message.get_raw_value("type", fallback=None) == _COURSE_FILE_TYPE
             document.new_track()
-        elif frame.name == "timestamp_correlation":
-            values = _values(frame)
-            if {"timestamp", "system_timestamp"} <= values.keys():
-                offset_s = int(values["timestamp"] - values["system_timestamp"])
-    columns = max(found.values(), key=len).take()
-    time = columns["time"]
-    relative = (time != NO_TIME) & (time < (_EPOCH_S + _SINCE_POWER_ON) * 10**9)
-    if offset_s is None and relative.any():
-        document.warnings.add(
-            "bad-time", int(np.count_nonzero(relative)), detail="they count from power-on"
-        )
-    time[relative] = NO_TIME if offset_s is None else time[relative] + offset_s * 10**9
+        elif message.name == "timestamp_correlation":  # one moment by both clocks
+            numbers = _numbers(message)
+            if "timestamp" in numbers and "system_timestamp" in numbers:
+                power_on_s = int(numbers["timestamp"] - numbers["system_timestamp"])
+    columns = max(records, camera_fixes, key=len).take()
+    _correct_times_since_power_on(document, columns["time"], power_on_s)
     yield from document.batch(columns, planned)

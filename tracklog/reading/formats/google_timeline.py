@@ -16,17 +16,25 @@ from ..documents.document import Document, PointList
 from ..documents.json_items import as_list, first_of, json_items, member
 
 _DEGREES = re.compile(r"(?:geo:)?\s*(-?[\d.]+)°?\s*,\s*(-?[\d.]+)")
-_OVERFLOWED_E7 = 1_800_000_000
-"""Some exports write a negative coordinate as an unsigned number of 32 bits."""
+"""A position as Android writes it, `49.83°, 18.16°`, or as iOS does, `geo:49.83,18.16`."""
+
+_LARGEST_E7 = 1_800_000_000
+"""180° in units of 10⁻⁷ degrees. A larger number is a negative one that had 2³² added to it."""
+
+_LISTS = ("locations", "timelineObjects", "semanticSegments", "rawSignals")
+"""The lists that hold the items: of Records, the semantic history, and two of Android's export."""
 
 
 def _from_e7(value: Any) -> float | None:
     if not isinstance(value, int | float) or abs(value) > 2**32:
         return None
-    return (value - 2**32 * (value > _OVERFLOWED_E7)) / 1e7
+    if value > _LARGEST_E7:
+        value -= 2**32
+    return float(value / 1e7)
 
 
 def _position(value: Any) -> tuple[Any, Any] | None:
+    """Latitude and longitude from any of Google's spellings, or None."""
     if isinstance(value, dict):
         if (lat := first_of(value, "latitudeE7", "latE7")) is not None:
             return _from_e7(lat), _from_e7(first_of(value, "longitudeE7", "lngE7"))
@@ -43,18 +51,20 @@ def _minutes_after(start: Any, minutes: Any) -> str | None:
 
 
 def _add(points: PointList, time: Any, place: Any) -> None:
+    """A place counts only with a time and a position."""
     if time is not None and (position := _position(place)):
         points.add(
             time,
             *position,
-            first_of(place, "altitude", "altitudeMeters"),
-            first_of(place, "velocity", "speedMetersPerSecond"),
-            member(place, "heading"),
-            first_of(place, "accuracy", "accuracyMeters"),
+            height=first_of(place, "altitude", "altitudeMeters"),
+            speed=first_of(place, "velocity", "speedMetersPerSecond"),
+            course=member(place, "heading"),
+            accuracy=first_of(place, "accuracy", "accuracyMeters"),
         )
 
 
 def _add_stamped(points: PointList, place: Any) -> None:
+    """A place that holds its own time."""
     _add(points, first_of(place, "timestamp", "timestampMs", "time"), place)
 
 
@@ -73,8 +83,8 @@ def _add_segment(points: PointList, item: dict[str, Any]) -> None:
     path = as_list(item.get("timelinePath"))
     for place in path:
         if isinstance(place, dict) and (position := _position(place.get("point"))):
-            offset = place.get("durationMinutesOffsetFromStartTime")
-            if time := place.get("time") or _minutes_after(item["startTime"], offset):
+            minutes = place.get("durationMinutesOffsetFromStartTime")  # iOS has this for a time
+            if time := place.get("time") or _minutes_after(item["startTime"], minutes):
                 points.add(time, *position)
     visit = item.get("visit")
     if member(visit, "hierarchyLevel") in (1, "1") and not path:
@@ -84,42 +94,52 @@ def _add_segment(points: PointList, item: dict[str, Any]) -> None:
         _add(points, item.get(f"{end}Time"), place)
 
 
-def _stated(columns: Columns) -> Columns:
+def _without_empty_columns(columns: Columns) -> Columns:
     """Paths state no more than time and position, and empty columns would double the memory."""
-    return {
-        name: column
-        for name, column in columns.items()
-        if name in ("lat", "lon") or not np.isnan(column).all() or column.dtype != float
-    }
+    optional = ("elevation_m", "receiver_speed_m_s", "receiver_course_deg", "accuracy_m")
+    empty = [name for name in optional if np.isnan(columns[name]).all()]
+    return {name: column for name, column in columns.items() if name not in empty}
+
+
+def _in_order_of_time(document: Document, columns: Columns) -> Iterator[Batch]:
+    """A point that repeats the one before counts once: a visit ends where an activity starts."""
+    order = np.argsort(columns["time"], kind="stable")
+    differs = np.zeros(order.size - 1, bool)
+    for name in "time", "lat", "lon":
+        differs |= np.diff(columns[name][order]) != 0
+    order = order[np.append(True, differs)]
+    for start in range(0, order.size, BLOCK):
+        yield from document.batch(rows_of(columns, order[start : start + BLOCK]))
 
 
 def read_points(document: Document) -> Iterator[Batch]:
-    """Records are passed on as they come. The other kinds overlap in time, and are sorted."""
-    records, others, gathered = PointList(document), PointList(document), GrowingTable()
+    """All that has a time and a position in `document`, as one track.
+
+    Records are passed on as they come. The other kinds overlap in time, and are sorted.
+
+    >>> import io, tracklog
+    >>> record = b'{"latitudeE7": 498300000, "longitudeE7": 181600000, "timestamp": 1747206000}'
+    >>> tracklog.read(io.BytesIO(b'{"locations": [%b]}' % record)).arrays["lat"]
+    array([49.83])
+    """
+    records = PointList(document)
+    others = PointList(document)
+    unsorted = GrowingTable()
     document.new_track()
     document.contents.speed_unit_known = True
-    for item in json_items(
-        document, "locations", "timelineObjects", "semanticSegments", "rawSignals"
-    ):
+    for item in json_items(document, *_LISTS):
         if "latitudeE7" in item:
             _add_stamped(records, item)
         elif "startTime" in item:
             _add_segment(others, item)
-        elif "position" in item:
+        elif "position" in item:  # a raw signal
             _add_stamped(others, item["position"])
         else:
             _add_history(others, first_of(item, "placeVisit", "activitySegment"))
         if max(len(records), len(others)) >= BLOCK:
             yield from records.batch()
-            gathered.add(_stated(others.take()))
+            unsorted.add(_without_empty_columns(others.take()))
     yield from records.batch()
-    gathered.add(_stated(others.take()))
-    if gathered.rows:
-        columns = gathered.columns()
-        order = np.argsort(columns["time"], kind="stable")
-        same = np.logical_and.reduce(
-            [np.diff(columns[k][order]) == 0 for k in ("time", "lat", "lon")]
-        )
-        order = order[np.append(True, ~same)]
-        for start in range(0, order.size, BLOCK):
-            yield from document.batch(rows_of(columns, order[start : start + BLOCK]))
+    unsorted.add(_without_empty_columns(others.take()))
+    if unsorted.rows:
+        yield from _in_order_of_time(document, unsorted.columns())

@@ -4,24 +4,47 @@ from collections.abc import Iterator
 from typing import Any
 
 from ...arrays import BLOCK
+from ...unit_sizes import KM_H
 from ..documents.contents import Batch
 from ..documents.document import Document, PointList
 from ..documents.json_items import json_items
 
+_LARGEST_VEL_KM_H = 1e6
+"""A larger number is no speed, and a JSON integer can be too large for a float."""
 
-def in_m_s(km_h: Any) -> float | None:
-    return km_h / 3.6 if isinstance(km_h, int | float) and abs(km_h) < 1e6 else None
+
+def speed_from_vel(vel: Any) -> float | None:
+    """Metres a second from OwnTracks' field `vel`, which is in km/h. None if that is no speed.
+
+    >>> round(speed_from_vel(36), 9), speed_from_vel("fast")
+    (10.0, None)
+    """
+    if isinstance(vel, int | float) and abs(vel) < _LARGEST_VEL_KM_H:
+        return vel * KM_H
+    return None
 
 
 def read_points(document: Document) -> Iterator[Batch]:
+    """The messages of the type `location` in `document`, as one track.
+
+    >>> import io, tracklog
+    >>> message = b'{"_type": "location", "lat": 49.83, "lon": 18.16, "tst": 1747206000}'
+    >>> tracklog.read(io.BytesIO(message)).arrays["lat"]
+    array([49.83])
+    """
     points = PointList(document)
     document.new_track()
     document.contents.speed_unit_known = True
     for item in json_items(document, "data", "locations"):
-        if item.get("_type") == "location":  # `tst` is the time of the fix, not of its arrival
-            time, lat, lon, height, course, accuracy = map(
-                item.get, ("tst", "lat", "lon", "alt", "cog", "acc")
+        if item.get("_type") == "location":
+            points.add(
+                time=item.get("tst"),  # of the fix, not of the message's arrival
+                lat=item.get("lat"),
+                lon=item.get("lon"),
+                height=item.get("alt"),
+                speed=speed_from_vel(item.get("vel")),
+                course=item.get("cog"),
+                accuracy=item.get("acc"),
             )
-            points.add(time, lat, lon, height, in_m_s(item.get("vel")), course, accuracy)
             yield from points.batch(BLOCK)
     yield from points.batch()

@@ -7,14 +7,20 @@ from ..documents.document import Document, PointList
 from ..documents.xml_events import parse_xml
 
 _FIELDS = ("Time", "LatitudeDegrees", "LongitudeDegrees", "AltitudeMeters", "Speed")
+"""The elements of a trackpoint, in the order of the arguments of `PointList.add`."""
 
 
 class _Handler:
+    """Gathers points from the events of `parse_xml`."""
+
     resume_at = "Trackpoint"
 
     def __init__(self, document: Document) -> None:
-        self._document, self._point, self._planned = document, dict[str, str](), False
-        self.recorded, self.course = PointList(document), PointList(document)
+        self._document = document
+        self._point: dict[str, str] = {}
+        self._in_course = False
+        self.recorded = PointList(document)
+        self.planned = PointList(document)
 
     def start(self, name: str, attributes: dict[str, str]) -> None:
         if name == "Trackpoint":
@@ -23,23 +29,34 @@ class _Handler:
             self._document.contents.segment += 1
         elif name in ("Activity", "Course"):
             self._document.new_track()
-            self._planned = name == "Course"
+            self._in_course = name == "Course"
 
     def end(self, name: str, parent: str, text: str) -> None:
         if name in _FIELDS:
             self._point[name] = text
         elif name == "Trackpoint" and "LatitudeDegrees" in self._point:  # a pulse alone is normal
-            (self.course if self._planned else self.recorded).add(*map(self._point.get, _FIELDS))
+            points = self.planned if self._in_course else self.recorded
+            points.add(*map(self._point.get, _FIELDS))
         elif (parent, name) == ("Course", "Name"):
-            self._document.contents.track_names[self._document.contents.track] = text
+            contents = self._document.contents
+            contents.track_names[contents.track] = text
 
     def damaged(self) -> None:
         self._point = {}
 
 
 def read_points(document: Document) -> Iterator[Batch]:
+    """The trackpoints of `document` that have a position. Each activity or course is a track.
+
+    >>> import io, tracklog
+    >>> tcx = b'''<TrainingCenterDatabase><Trackpoint><Position>
+    ...     <LatitudeDegrees>49.83</LatitudeDegrees><LongitudeDegrees>18.16</LongitudeDegrees>
+    ... </Position></Trackpoint></TrainingCenterDatabase>'''
+    >>> tracklog.read(io.BytesIO(tcx)).arrays["lat"]
+    array([49.83])
+    """
     handler = _Handler(document)
     document.new_track()
     for _ in parse_xml(document, handler):
         yield from handler.recorded.batch()
-        yield from handler.course.batch(planned=True)
+        yield from handler.planned.batch(planned=True)

@@ -1,143 +1,96 @@
-"""NMEA 0183 from any talker, all sentences of a chunk at once. Those of one time are one point."""
+"""Merge the sentences of each time, which are called an epoch, into one point."""
 
 from collections.abc import Iterator
-from functools import partial
 
 import numpy as np
 
-from ...arrays import WINDOW, Columns, Ints, concatenated, rows_of
-from ...runs import Runs, runs_of
-from ..documents.contents import Batch
-from ..documents.dates import Calendar, days_of, from_hhmmss
-from ..documents.document import Document
-from ..sources.warning_codes import WarningCounter
-from ..values.buffer import LOW_BYTES, PAD, Buffer, word
-from ..values.numbers import parse_numbers
+from ....arrays import Columns, Floats, concatenated, rows_of
+from ....runs import Runs, runs_of
+from ....unit_sizes import KNOT
+from ...documents.contents import Batch
+from ...documents.dates import Calendar, days_of, from_hhmmss
+from ...documents.document import Document
+from .sentences import read_sentences
 
-_FIELDS = {
-    b"RMC": {"clock": 1, "status": 2, "lat": 3, "lon": 5, "knots": 7, "course": 8, "ddmmyy": 9},
-    b"GGA": {"clock": 1, "lat": 2, "lon": 4, "status": 6, "hdop": 8, "height": 9},
-    b"GNS": {"clock": 1, "lat": 2, "lon": 4, "status": 6, "hdop": 8, "height": 9},
-    b"GLL": {"lat": 1, "lon": 3, "clock": 5, "status": 6},
-    b"ZDA": {"clock": 1, "day": 2, "month": 3, "year": 4},
-}
-"""The place of each field. A coordinate's hemisphere follows it."""
-
-_NAMES = tuple(dict.fromkeys(name for fields in _FIELDS.values() for name in fields))
-_LONGEST_SENTENCE = 200
-"""The standard allows 82 bytes. Precise receivers write somewhat more."""
-
-_SEPARATORS = bytes.maketrans(b",*\n<", b"<<<?")  # `<` ends a value for the parser of numbers
-_HEX = np.full(256, 1000)
-_HEX[list(b"0123456789ABCDEFabcdef")] = [*range(16), *range(10, 16)]
-_KNOT_M_S = 1852 / 3600
+_MOST_WAITING_SENTENCES = 64
+"""No epoch has more. Without this bound, a clock that sticks would hold back the whole log."""
 
 
-class _Sentences:
-    """The sentences of a chunk that we read, each from its `$` to the `*` or its line's end."""
-
-    def __init__(self, data: bytes, line: int, warnings: WarningCounter) -> None:
-        self._buffer = Buffer(data.translate(_SEPARATORS))
-        text = np.frombuffer(b" " * PAD + data + b"\n" * PAD, np.uint8)
-        self._stops = np.flatnonzero(self._buffer.opening)
-        start = np.flatnonzero(text == ord("$"))
-        kinds = self._buffer.words[start + 3] & LOW_BYTES[4]
-        ours = np.isin(kinds, [word(name + b"<") for name in _FIELDS]) & (
-            text[start + 1] != ord("P")
-        )
-        start, kinds = start[ours], kinds[ours]
-        ends = self._stops[text[self._stops] != ord(",")]
-        end = ends[np.searchsorted(ends, start)]
-        checked = text[end] == ord("*")
-        sums = np.bitwise_xor.reduceat(text, np.column_stack([start + 1, end]).ravel())[::2]
-        stated = 16 * _HEX[text[end + 1]] + _HEX[text[end + 2]]
-        # A log in which no sentence has a checksum is taken as it is, but for a last, cut line.
-        good = sums == stated if checked.any() else end < self._buffer.end
-        good &= end - start < _LONGEST_SENTENCE
-        if not good.all():
-            first = line + data.count(b"\n", 0, start[~good][0] - PAD)
-            warnings.add("bad-checksum", int(np.count_nonzero(~good)), first)
-        self._first = np.searchsorted(self._stops, start[good])
-        self._count = np.searchsorted(self._stops, end[good]) - self._first
-        self._kinds = kinds[good]
-
-    def _field(self, first: Ints, count: Ints, place: int) -> tuple[Ints, Ints]:
-        """Start and stop of a field. It is empty where the sentence is too short for it."""
-        index = first + np.minimum(place, count)
-        stop = self._stops[index]
-        return np.where(place <= count, self._stops[index - 1] + 1, stop), stop
-
-    def table(self) -> Columns:
-        """A row a sentence. `status` is 1 where it says that there is no fix."""
-        table: Columns = {name: np.full(self._kinds.size, np.nan) for name in _NAMES}
-        for kind, fields in _FIELDS.items():
-            rows = np.flatnonzero(self._kinds == word(kind + b"<"))
-            field = partial(self._field, self._first[rows], self._count[rows])
-            for name, place in fields.items() if rows.size else ():
-                start, stop = field(place)
-                if name == "status":
-                    letters = self._buffer.words[start] & LOW_BYTES.take(stop - start, mode="clip")
-                    none = word(b"N" * 8) & LOW_BYTES.take(stop - start, mode="clip")
-                    void = np.isin(letters, [ord("V"), ord("0")]) | (
-                        (letters == none) & (stop > start)
-                    )
-                    table[name][rows] = void
-                    continue
-                values = parse_numbers(self._buffer, start, stop).values
-                if name in ("lat", "lon"):
-                    side = self._buffer.bytes[field(place + 1)[0]]
-                    degrees = np.where(values % 100 < 60, values // 100 + values % 100 / 60, np.nan)
-                    values = np.where(np.isin(side, list(b"SW")), -degrees, degrees)
-                table[name][rows] = values
-        return table
+def _merged(sentences: Columns, epochs: Runs) -> Columns:
+    """A row for each epoch, with what any of its sentences states. One void sentence voids it."""
+    merged = {}
+    for name, column in sentences.items():
+        if np.isnan(column).all():  # faster, and the same
+            merged[name] = column[epochs.start]
+        else:
+            merged[name] = np.fmax.reduceat(column, epochs.start)
+    has_position = ~np.isnan(sentences["lat"]) & ~np.isnan(sentences["lon"])
+    first_with_position = epochs.first_peak(has_position)  # both must come from one sentence
+    merged["lat"] = sentences["lat"][first_with_position]
+    merged["lon"] = sentences["lon"][first_with_position]
+    return merged
 
 
-def _epochs(table: Columns) -> Runs:
-    return runs_of(np.cumsum(np.append(False, np.diff(table["clock"]) != 0))[: table["clock"].size])
+def _stated_days(epochs: Columns) -> Floats:
+    """Days since 1970, from RMC or ZDA; NaN where an epoch states no date."""
+    ddmmyy = epochs["ddmmyy"]
+    from_rmc = days_of(ddmmyy % 100, ddmmyy // 100 % 100, ddmmyy // 10_000)
+    from_zda = days_of(epochs["year"], epochs["month"], epochs["day"])
+    days: Floats = np.fmax(from_rmc, from_zda)
+    return days
 
 
-def _points(document: Document, calendar: Calendar, table: Columns) -> Iterator[Batch]:
-    if not (epochs := _epochs(table)).start.size:
+def _points(document: Document, calendar: Calendar, sentences: Columns) -> Iterator[Batch]:
+    if not sentences["clock"].size:
         return
-    merged = {
-        name: column[epochs.start]
-        if np.isnan(column).all()
-        else np.fmax.reduceat(column, epochs.start)
-        for name, column in table.items()
-    }
-    placed = ~np.isnan(table["lat"] + table["lon"])
-    chosen = epochs.first_peak(placed)  # both coordinates come from one sentence
-    lat, lon, stated = table["lat"][chosen], table["lon"][chosen], ~np.isnan(merged["status"])
-    kept = placed[chosen] & (merged["status"] != 1) & ((lat != 0) | (lon != 0))
-    if void := int(np.count_nonzero(stated & ~kept)):
-        document.warnings.add("no-fix", void)
-    packed = np.where(kept, merged["ddmmyy"], np.nan)  # a receiver without a fix guesses the date
-    days = np.fmax(
-        days_of(packed % 100, packed // 100 % 100, packed // 10_000),
-        np.where(stated & ~kept, np.nan, days_of(merged["year"], merged["month"], merged["day"])),
-    )
+    epochs = _merged(sentences, runs_of(sentences["clock"]))
+    lat, lon = epochs["lat"], epochs["lon"]
+    has_position = ~np.isnan(lat + lon) & ((lat != 0) | (lon != 0))  # 0, 0 stands for none
+    has_fix = has_position & (epochs["void"] != 1)
+    only_a_date = np.isnan(epochs["void"])  # ZDA by itself
+    void = ~has_fix & ~only_a_date
+    if void.any():
+        document.warnings.add("no-fix", int(np.count_nonzero(void)))
+
+    # A receiver without a fix guesses the time and the date.
+    seconds = np.where(void, np.nan, from_hhmmss(epochs["clock"]))
+    days = np.where(void, np.nan, _stated_days(epochs))
     columns = {
         "lat": lat,
         "lon": lon,
-        "elevation_m": merged["height"],
-        "receiver_speed_m_s": merged["knots"] * _KNOT_M_S,
-        "receiver_course_deg": merged["course"],
-        "hdop": merged["hdop"],
+        "elevation_m": epochs["height"],
+        "receiver_speed_m_s": epochs["knots"] * KNOT,
+        "receiver_course_deg": epochs["course"],
+        "hdop": epochs["hdop"],
     }
-    seconds = np.where(stated & ~kept, np.nan, from_hhmmss(merged["clock"]))
-    yield from calendar.add(columns, seconds, days, kept)
+    yield from calendar.add(columns, seconds, days, has_fix)
+
+
+def _start_of_last_epoch(sentences: Columns) -> int:
+    clock = sentences["clock"]
+    start = int(runs_of(clock).start.max(initial=0))
+    return max(start, clock.size - _MOST_WAITING_SENTENCES)
 
 
 def read_points(document: Document) -> Iterator[Batch]:
-    calendar, held = Calendar(document), list[Columns]()
+    """A point for each time at which the receiver in `document` had a fix, as one track.
+
+    >>> import io, tracklog
+    >>> rmc = b"$GPRMC,120000,A,4930.0,N,01815.0,E,,,140525\\n"
+    >>> gga = b"$GPGGA,120000,4930.0,N,01815.0,E,1,09,0.9,250.0,M\\n"
+    >>> columns = tracklog.read(io.BytesIO(rmc + gga)).arrays
+    >>> columns["lat"], columns["elevation_m"]
+    (array([49.5]), array([250.]))
+    """
+    calendar = Calendar(document)
     document.new_track()
     document.contents.speed_unit_known = True
+    waiting: list[Columns] = []  # the last epoch so far, which may go on in the next chunk
     for data, line in document.lines():
-        table = concatenated([*held, _Sentences(data, line, document.warnings).table()])
-        last = int(_epochs(table).start.max(initial=0))  # its sentences may go on in the next chunk
-        last = max(last, table["clock"].size - WINDOW)
-        held = [rows_of(table, slice(last, None))]
-        yield from _points(document, calendar, rows_of(table, slice(last)))
-    for table in held:
-        yield from _points(document, calendar, table)
+        sentences = concatenated([*waiting, read_sentences(data, line, document.warnings)])
+        finished = _start_of_last_epoch(sentences)
+        waiting = [rows_of(sentences, slice(finished, None))]
+        yield from _points(document, calendar, rows_of(sentences, slice(finished)))
+    if waiting:
+        yield from _points(document, calendar, waiting[0])
     yield from calendar.finish()
