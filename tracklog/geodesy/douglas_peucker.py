@@ -81,7 +81,7 @@ def split_chords(
     >>> split_chords(roof, Chords(np.array([0]), np.array([2])), lambda fit: fit.off)
     Chords(first=array([0, 1]), last=array([1, 2]))
     """
-    finished = []
+    finished: list[Chords] = []
     splits_left = most_splits
     while chords.first.size:
         if splits_left is not None and (splits_left <= 0 or len(finished) == _MOST_LIMITED_ROUNDS):
@@ -93,7 +93,7 @@ def split_chords(
         finished.append(chords.only(~is_open))
         chords, worst = chords.only(is_open), worst[is_open]
 
-        due = np.arange(worst.size)
+        due: Ints = np.arange(worst.size)
         if splits_left is not None:
             due = _worst_first(badness[worst], splits_left)
             splits_left -= due.size
