@@ -1,67 +1,26 @@
 """The places at which trips end most often."""
 
-from collections import defaultdict
-from itertools import product
+from collections import Counter
+from collections.abc import Iterable
 from typing import Unpack
 
 import numpy as np
 import pandas as pd
 
-from ..arrays import Floats, Ints
 from ..batch import Inputs
 from ..drives import Drive, Stats
-from ..geodesy.cartesian import from_cartesian, norm, to_cartesian
+from ..geodesy.cartesian import from_cartesian, to_cartesian
 from ..measuring import UndatedKeywords
 from ..privacy import HiddenAreas, Hide
 from ..quantities import Day
 from ..reading import Place, Places, as_places
-from .local_times import Zone, with_local_times
-from .named_trips import analysed, in_period
+from .clusters import clusters_of
+from .local_times import Zone, in_period, object_column, with_local_times
+from .named_trips import analysed
 from .names import Gazetteer
 
-_CELL_M = 50
-_NIGHT = pd.Timedelta(hours=3)
-"""A stay counts a night for each time that the local clock shows this."""
-
-
-def _visits(trips: pd.DataFrame, hole_m: float) -> pd.DataFrame:
-    """Each arrival, and each departure from where no arrival was recorded."""
-    stayed = trips["unrecorded_before_m"].shift(-1) <= hole_m
-    left = trips["start"].shift(-1).where(stayed)
-    nights = [
-        0
-        if pd.isna(end) or pd.isna(start)
-        else ((start.tz_convert(end.tz) - _NIGHT).date() - (end - _NIGHT).date()).days
-        for end, start in zip(trips["end_local"], left, strict=True)
-    ]
-    seconds = (left - trips["end"]).dt.total_seconds().fillna(0).clip(lower=0)
-    arrivals = pd.DataFrame(
-        {"lat": trips["end_lat"], "lon": trips["end_lon"], "nights": nights, "duration_s": seconds}
-    )
-    fresh = trips[~stayed.shift(1, fill_value=False)]
-    departures = pd.DataFrame(
-        {"lat": fresh["start_lat"], "lon": fresh["start_lon"], "nights": 0, "duration_s": 0.0}
-    )
-    return pd.concat([arrivals, departures], ignore_index=True)
-
-
-def _clusters(xyz: Floats) -> Ints:
-    """Around the fullest cell first, each takes what is left within the radius of a place."""
-    _, cell, counts = np.unique(xyz // _CELL_M, axis=1, return_inverse=True, return_counts=True)
-    centres = np.array([np.bincount(cell.ravel(), axis) for axis in xyz]) / counts
-    # What lies within the radius lies in one of the 27 cubes of that size around.
-    cubes = (centres // Place.radius_m).astype(int).T.tolist()
-    inside = defaultdict[tuple[int, ...], list[int]](list)
-    for i, cube in enumerate(cubes):
-        inside[tuple(cube)].append(i)
-    cluster = np.full(counts.size, -1)
-    for seed in np.argsort(-counts, kind="stable"):
-        if cluster[seed] < 0:
-            around = product(*((k - 1, k, k + 1) for k in cubes[seed]))
-            near = np.array([i for cube in around for i in inside.get(cube, ())])
-            near = near[norm(centres[:, near] - centres[:, [seed]]) <= Place.radius_m]
-            cluster[near[cluster[near] < 0]] = seed
-    return cluster[cell.ravel()]
+_NIGHT_HOUR = 3
+"""A stay counts a night for each time that the local clock shows this hour."""
 
 
 def places(
@@ -75,34 +34,115 @@ def places(
     hide: Hide = (),
     **keywords: Unpack[UndatedKeywords],
 ) -> pd.DataFrame:
-    """The `most` places at which trips end, with visits, nights and time spent, most visited first.
+    """The places at which trips end, the most visited first.
 
-    Those within the given `places`, or hidden, are left out.
+    Args:
+        source: Logs as `stats` takes them, or a result of `stats` or `analyse`.
+        places: The places that the user has already, as a file or a list of `Place`. Visits to
+            them are left out.
+        most: List at most so many.
+        since, until: The first and the last day, month or year of the trips to look at.
+        tz: The zone in which dates and nights are counted. Without it, that of each place.
+        hide: Circles as (lat, lon, radius_m). Visits within them are left out.
+        **keywords: How to read, clean and measure the logs, as for `analyse`.
+
+    Returns:
+        A row per place, with `name`, `lat`, `lon`, `radius_m`, `visits`, `nights`, and the time
+        spent there in `duration_s`.
+
+    Of the four places at which the three trips of this day start or end, two are in the file:
+
+    >>> new = places("sample_tracks/day.gpx", places="sample_tracks/places.toml")
+    >>> new["visits"].tolist()
+    [1, 1]
     """
-    own, found = as_places(places), analysed(source, keywords)
-    gazetteer = Gazetteer(own, found.road_map, HiddenAreas(hide, own))
-    trips = in_period(with_local_times(found.trips, ("start_", "end_"), tz), since, until)
-    visits = _visits(trips, found.options.settings.resume_radius_m)
-    lat, lon = visits["lat"].to_numpy(float), visits["lon"].to_numpy(float)
-    new = np.array([place is None for place in gazetteer.own_places(lat, lon)], bool)
-    new &= ~gazetteer.hidden.covers(lat, lon)
-    xyz = to_cartesian(lat[new], lon[new])
-    visits = visits[new].assign(x=xyz[0], y=xyz[1], z=xyz[2], visits=1)
-    sums = visits.groupby(_clusters(xyz) if new.any() else np.empty(0)).sum()
-    sums = sums.sort_values(["visits", "duration_s"], ascending=False, kind="stable")[:most]
-    lat, lon = from_cartesian(sums[["x", "y", "z"]].to_numpy().T)
-    names = pd.Series([name or "Place" for name in gazetteer.names(lat, lon)[0]], dtype=object)
-    repeats = names.groupby(names).cumcount()
-    unique = [
-        f"{name} ({count + 1})" if count else name
-        for name, count in zip(names, repeats, strict=True)
-    ]
-    table = pd.DataFrame(
+    own_places = as_places(places)
+    found = analysed(source, keywords)
+    gazetteer = Gazetteer(own_places, found.road_map, HiddenAreas(hide, own_places))
+    trips = in_period(with_local_times(found.trips, tz), since, until)
+    visits = _visits(trips, hole_m=found.options.settings.resume_radius_m)
+    totals = _totals_by_place(_at_new_places(visits, gazetteer))
+    totals = totals.sort_values(["visits", "duration_s"], ascending=False, kind="stable")
+    totals = totals[:most].reset_index(drop=True)
+
+    # The sum of a place's positions points at their middle.
+    lat, lon = from_cartesian(totals[["x", "y", "z"]].to_numpy().T)
+    names, _ = gazetteer.names(lat, lon)
+    return pd.DataFrame(
         {
-            "name": pd.Series(unique, dtype=object),
+            "name": object_column(_numbered(name or "Place" for name in names), totals),
             "lat": lat,
             "lon": lon,
             "radius_m": float(Place.radius_m),
+            "visits": totals["visits"],
+            "nights": totals["nights"],
+            "duration_s": totals["duration_s"],
         }
     )
-    return table.join(sums[["visits", "nights", "duration_s"]].reset_index(drop=True))
+
+
+def _visits(trips: pd.DataFrame, hole_m: float) -> pd.DataFrame:
+    """Each arrival, and each departure from where no arrival was recorded.
+
+    The length of a stay is known only if the next trip starts within `hole_m` of the arrival.
+    """
+    next_starts_here = trips["unrecorded_before_m"].shift(-1) <= hole_m
+    departure = trips["start"].shift(-1).where(next_starts_here)
+    stays = zip(trips["end_local"], departure, strict=True)
+    arrivals = pd.DataFrame(
+        {
+            "lat": trips["end_lat"],
+            "lon": trips["end_lon"],
+            "nights": [_nights(arrived, left) for arrived, left in stays],
+            "duration_s": (departure - trips["end"]).dt.total_seconds().fillna(0).clip(lower=0),
+        }
+    )
+    last_ended_here = next_starts_here.shift(1, fill_value=False)
+    after_hole = trips[~last_ended_here]
+    departures = pd.DataFrame(
+        {
+            "lat": after_hole["start_lat"],
+            "lon": after_hole["start_lon"],
+            "nights": 0,
+            "duration_s": 0.0,
+        }
+    )
+    return pd.concat([arrivals, departures], ignore_index=True)
+
+
+def _nights(arrived: pd.Timestamp, left: pd.Timestamp) -> int:
+    """The nights of a stay, by the clock of the zone of `arrived`."""
+    if pd.isna(arrived) or pd.isna(left):
+        return 0
+    after_midnight = pd.Timedelta(hours=_NIGHT_HOUR)
+    first_day = (arrived - after_midnight).date()
+    last_day = (left.tz_convert(arrived.tz) - after_midnight).date()
+    return (last_day - first_day).days
+
+
+def _at_new_places(visits: pd.DataFrame, gazetteer: Gazetteer) -> pd.DataFrame:
+    """The visits that are neither at one of the user's places nor hidden."""
+    lat, lon = visits["lat"].to_numpy(float), visits["lon"].to_numpy(float)
+    is_new = np.array([place is None for place in gazetteer.own_places(lat, lon)], bool)
+    is_new &= ~gazetteer.hidden.covers(lat, lon)
+    return visits[is_new]
+
+
+def _totals_by_place(visits: pd.DataFrame) -> pd.DataFrame:
+    """For each place, the sums of its visits, nights, durations and Cartesian positions."""
+    xyz = to_cartesian(visits["lat"].to_numpy(float), visits["lon"].to_numpy(float))
+    clusters = clusters_of(xyz, Place.radius_m) if len(visits) else np.empty(0, int)
+    return visits.assign(x=xyz[0], y=xyz[1], z=xyz[2], visits=1).groupby(clusters).sum()
+
+
+def _numbered(names: Iterable[str]) -> list[str]:
+    """
+    >>> _numbered(["Brno", "Zlín", "Brno"])
+    ['Brno', 'Zlín', 'Brno (2)']
+    """
+    seen = Counter[str]()
+    unique = []
+    for name in names:
+        seen[name] += 1
+        unique.append(name if seen[name] == 1 else f"{name} ({seen[name]})")
+    return unique

@@ -3,19 +3,22 @@
 from datetime import date
 from typing import cast
 
-import numpy as np
 import pandas as pd
 
 from ..batch import Inputs
 from ..drives import Drive, Stats, as_drive, stats
 from ..measuring import Keywords, UndatedKeywords
-from ..privacy import HiddenAreas
 from ..quantities import Day, days_between
-from .local_times import Zone, with_local_times
+from ..reading import Place
+from .local_times import Zone, in_period, object_column, with_local_times
 from .names import Gazetteer
 
 
 def analysed(source: Stats | Drive | Inputs, keywords: UndatedKeywords) -> Stats | Drive:
+    """Measure the logs in `source` with `keywords`, unless it is a result already.
+
+    A log that is refused raises its error, since a logbook must not lack a trip in silence.
+    """
     if isinstance(source, Drive):
         return as_drive(source, cast(Keywords, keywords))
     if isinstance(source, Stats):
@@ -26,51 +29,51 @@ def analysed(source: Stats | Drive | Inputs, keywords: UndatedKeywords) -> Stats
     return found
 
 
-def in_period(table: pd.DataFrame, since: Day, until: Day) -> pd.DataFrame:
-    if since is None and until is None:
-        return table
-    first, last = days_between(since, until)
-    chosen = np.array([day is not None and first <= day <= last for day in table["date"]], bool)
-    return table[chosen].reset_index(drop=True)
-
-
-def check_hidden_areas(areas: HiddenAreas, found: Stats | Drive) -> None:
-    if areas:
-        ends = found.trips
-        lat, lon = (
-            np.concatenate([ends[f"start_{k}"], ends[f"end_{k}"], found.stops[k]])
-            for k in ("lat", "lon")
-        )
-        areas.check_use(lat, lon)
-
-
 def trip_book(found: Stats | Drive, tz: Zone, gazetteer: Gazetteer) -> pd.DataFrame:
-    table = with_local_times(found.trips, ("start_", "end_"), tz)
-    (origin, left), (goal, reached) = (
-        gazetteer.names(table[f"{end}_lat"].to_numpy(), table[f"{end}_lon"].to_numpy())
-        for end in ("start", "end")
+    """The trips of `found` with local times, the names of their ends, a tag and a purpose.
+
+    Hidden positions are still in it: `HiddenAreas.trips` takes them out.
+    """
+    table = with_local_times(found.trips, tz)
+    from_names, from_places = gazetteer.names(
+        table["start_lat"].to_numpy(), table["start_lon"].to_numpy()
     )
+    to_names, to_places = gazetteer.names(table["end_lat"].to_numpy(), table["end_lon"].to_numpy())
     tags = [
-        (to and to.tag) or (start and start.tag) for start, to in zip(left, reached, strict=True)
+        _tag_of(end) or _tag_of(start) for start, end in zip(from_places, to_places, strict=True)
     ]
-    purposes = [place and place.purpose for place in reached]
-    for name, values in ("from", origin), ("to", goal), ("tag", tags), ("purpose", purposes):
-        table[name] = pd.Series(values, dtype=object)
+    table["from"] = object_column(from_names, table)
+    table["to"] = object_column(to_names, table)
+    table["tag"] = object_column(tags, table)
+    table["purpose"] = object_column([end.purpose if end else None for end in to_places], table)
     return table
 
 
 def stop_book(
     found: Stats | Drive, tz: Zone, gazetteer: Gazetteer, since: Day = None, until: Day = None
 ) -> pd.DataFrame:
-    table = in_period(with_local_times(found.stops, ("", ""), tz), since, until)
-    names, own = gazetteer.names(table["lat"].to_numpy(), table["lon"].to_numpy())
-    tags = [place and place.tag for place in own]
-    return table.drop(columns="end_time_zone").assign(
-        place=pd.Series(names, dtype=object), tag=pd.Series(tags, dtype=object)
-    )
+    """The stops of `found` in a period, with local times and the name and tag of their place.
+
+    Hidden stops are still in it: `HiddenAreas.stops` takes them out.
+    """
+    table = with_local_times(found.stops, tz, start_prefix="", end_prefix="")
+    table = in_period(table, since, until).drop(columns="end_time_zone")
+    names, places = gazetteer.names(table["lat"].to_numpy(), table["lon"].to_numpy())
+    table["place"] = object_column(names, table)
+    table["tag"] = object_column([_tag_of(place) for place in places], table)
+    return table
+
+
+def _tag_of(place: Place | None) -> str | None:
+    return place.tag if place else None
 
 
 def period_covered(trips: pd.DataFrame, since: Day, until: Day) -> tuple[date, date]:
     """The first and last day that were asked for, or else those of the trips."""
-    days, (first, last) = trips["date"].dropna(), days_between(since, until)
-    return first if since else days.min(), last if until else days.max()
+    first, last = days_between(since, until)
+    days = trips["date"].dropna()
+    if not since:
+        first = days.min()
+    if not until:
+        last = days.max()
+    return first, last

@@ -1,50 +1,73 @@
 """Whether replacing a file would lose what the driver typed into it."""
 
-import math
 from collections import defaultdict
-from contextlib import suppress
-from datetime import date
+from datetime import date, timedelta
 from pathlib import Path
 
 from ...errors import InputError
+from ...unit_sizes import KILOMETRE
+from ..entries import Entry
 from .cells import text_of
-from .parsing import Entry, find_notes
+from .parsing import find_notes
 
-
-def _contents(entry: Entry) -> list[tuple[str, str]]:
-    texts = entry.typed | {title: text_of(cell) for title, cell in entry.added.items()}
-    numbers = {"distance": entry.corrected_m, "reading": entry.reading_m}
-    if entry.by_hand and math.isnan(entry.corrected_m):
-        numbers["distance"] = entry.distance_m
-    texts |= {
-        name: f"{metres / 1000:.2f}" for name, metres in numbers.items() if not math.isnan(metres)
-    }
-    return [(name, text) for name, text in texts.items() if text]
-
-
-def _holds(new: Entry, old: Entry) -> bool:
-    """Whether the two are about the same time."""
-    if not (new.start and new.end and old.start and old.end):
-        return True
-    return (max(new.start, old.start) - min(new.end, old.end)).total_seconds() <= 60
+_DROPPED_SECONDS = timedelta(minutes=1)
+"""Rows that lie this far apart may be about one trip, since a spreadsheet may drop the seconds."""
 
 
 def lost_entries(old: Path, new: Path) -> str | None:
-    """What `old` holds and `new` lacks, in words."""
-    by_day = defaultdict[date | None, list[Entry]](list)
-    with suppress(InputError):
-        written, _ = find_notes(new)
-        for entry in written.entries if written else ():
-            by_day[entry.day].append(entry)
+    """What would be lost if the file `new` replaced `old`, in words. None if nothing would."""
+    new_by_day = _entries_by_day(new)
     try:
-        notes, _ = find_notes(old, {day for day in by_day if day})
+        notes = find_notes(old, days={day for day in new_by_day if day})
     except InputError as error:
-        return f"whatever it holds ({str(error).removeprefix(f'{old}: ')})"
-    if notes and notes.added_sheets:
+        cause = str(error).removeprefix(f"{old}: ")
+        return f"whatever it holds ({cause})"
+    if notes is None:
+        return None
+    if notes.added_sheets:
         return f"its sheet {notes.added_sheets[0]!r}"
-    for entry in notes.entries if notes else ():
-        same = [other for other in by_day[entry.day] if _holds(other, entry)]
-        kept = {pair for other in same for pair in [*_contents(other), *other.texts.items()]}
-        if not kept.issuperset(_contents(entry)):
+    for entry in notes.entries.items:
+        if not _is_kept(entry, new_by_day.get(entry.day, [])):
             return f"the entry in {entry}"
     return None
+
+
+def _entries_by_day(path: Path) -> dict[date | None, list[Entry]]:
+    """A file that is no logbook, such as a PDF, has none."""
+    try:
+        notes = find_notes(path)
+    except InputError:
+        return {}
+    if notes is None:
+        return {}
+    by_day = defaultdict(list)
+    for entry in notes.entries.items:
+        by_day[entry.day].append(entry)
+    return by_day
+
+
+def _is_kept(old: Entry, new_of_that_day: list[Entry]) -> bool:
+    """Whether all that the driver typed stands in the new rows of that time, whoever wrote it."""
+    kept: set[tuple[str, str]] = set()
+    for new in new_of_that_day:
+        if _may_be_one_trip(new, old):
+            kept.update(_typed_cells(new), new.texts.items())
+    return _typed_cells(old) <= kept
+
+
+def _may_be_one_trip(new: Entry, old: Entry) -> bool:
+    if not (new.start and new.end and old.start and old.end):
+        return True
+    gap = max(new.start, old.start) - min(new.end, old.end)
+    return gap <= _DROPPED_SECONDS
+
+
+def _typed_cells(entry: Entry) -> set[tuple[str, str]]:
+    """What the driver typed, as pairs of column and text."""
+    texts = dict(entry.typed)
+    for title, cell in entry.added.items():
+        texts[title] = text_of(cell)
+    for name, metres in ("distance", entry.claimed_m), ("reading", entry.reading_m):
+        if metres is not None:
+            texts[name] = f"{metres / KILOMETRE:.2f}"  # coarse enough to survive a change of units
+    return {(column, text) for column, text in texts.items() if text}

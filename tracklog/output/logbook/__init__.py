@@ -1,4 +1,7 @@
-"""The logbook as text, JSON, CSV, a workbook or a PDF to sign."""
+"""The logbook as text, JSON, CSV, a workbook or a PDF to sign.
+
+In: a `Logbook` and the user's units, or a table of frequent places. Out: text, or a file.
+"""
 
 import lazy_loader
 

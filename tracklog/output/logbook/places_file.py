@@ -13,17 +13,29 @@ _HEAD = """\
 # purpose or hide where you want one. Then give this file to --places.
 """
 
+_PLACE = """
+[[place]]  # {usage}
+name = {quoted_name}
+position = [{lat:.5f}, {lon:.5f}]
+radius = "{radius_m:g}m"
+# tag = "business"
+# purpose = ""
+# hide = true
+"""
+
 
 def places_toml(table: pd.DataFrame) -> str:
+    """The text of a places file, for a `table` from `tracklog.places`."""
     text = _HEAD
-    for row in table.to_dict("records"):
-        spent = f", {duration(row['duration_s'])} in all" * bool(row["duration_s"])
-        text += (
-            f"\n[[place]]  # {counted(row['visits'], 'visit')}, "
-            f"{counted(row['nights'], 'night')}{spent}\n"
-            f"name = {json.dumps(printable(row['name']), ensure_ascii=False)}\n"
-            f"position = [{row['lat']:.5f}, {row['lon']:.5f}]\n"
-            f'radius = "{row["radius_m"]:g}m"\n'
-            '# tag = "business"\n# purpose = ""\n# hide = true\n'
+    for place in table.to_dict("records"):
+        usage = [counted(place["visits"], "visit"), counted(place["nights"], "night")]
+        if place["duration_s"]:
+            usage.append(f"{duration(place['duration_s'])} in all")
+        text += _PLACE.format(
+            usage=", ".join(usage),
+            quoted_name=json.dumps(printable(place["name"]), ensure_ascii=False),  # valid in TOML
+            lat=place["lat"],
+            lon=place["lon"],
+            radius_m=place["radius_m"],
         )
     return text

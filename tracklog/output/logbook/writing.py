@@ -25,54 +25,64 @@ from ..terminal import (
     unmatched_line,
     zone_note,
 )
-from .sheet import logbook_sheet, sheet_csv, sheet_of
+from .sheet import logbook_sheet, sheet_csv, totals_sheet
 
 LOGBOOK_FORMATS = ("csv", "json", "xlsx", "pdf")
-
-
-def _as_table(book: Logbook, by: str | None, units: Units) -> str:
-    table, parts = book.table, []
-    if by and len(table):
-        parts.append(render(groups_table(group_trips(table, by), units)))
-    elif len(table):
-        parts.append(render(trips_table(table, units, book.hole_m)))
-    if table["tag"].notna().any() and by != "tag":
-        parts.append(render(groups_table(group_trips(table, "tag"), units)))
-    if len(spans := odometer_spans(table)):
-        parts.append(render(odometer_table(spans, units)))
-    if len(book.unmatched):
-        lines = [unmatched_line(row, units) for row in book.unmatched.to_dict("records")]
-        parts.append("".join(map(paragraph, ["These entries fit no trip:", *lines])))
-    closing = (
-        f"{holes_note(table, units, book.hole_m)} {zone_note(table)}" if len(table) else "No trips."
-    )
-    return "\n".join([*parts, paragraph(closing.strip())])
 
 
 def logbook_text(
     book: Logbook, format: str, by: str | None, units: Units, refused: Mapping[str, object]
 ) -> str:
-    """As a `table`, or in `json` or `csv`."""
+    """The logbook as text.
+
+    Args:
+        book: The logbook.
+        format: "csv", "json", or "table" for the terminal.
+        by: A grouping of `group_trips`. Its totals replace the trips, or in JSON follow them.
+        units: Those of the table and the CSV. JSON is in SI units.
+        refused: Further keys for the JSON, which tell of logs that could not be read.
+    """
+    if format == "json":
+        return _as_json(book, by, refused)
+    if format == "csv" and by:
+        return sheet_csv(totals_sheet(group_trips(book.table, by), units))
     if format == "csv":
-        return sheet_csv(
-            sheet_of(group_trips(book.table, by), units) if by else logbook_sheet(book, units)
-        )
-    if format != "json":
-        return _as_table(book, by, units)
-    periods = {"periods": group_trips(book.table, by)} if by and by != "tag" else {}
-    entries = {
-        "odometer": odometer_spans(book.table),
-        "unmatched": book.unmatched.drop(columns="as_written"),
-    }
-    return to_json(
-        {
-            "trips": book.trips,
-            **periods,
-            "tags": group_trips(book.table, "tag"),
-            **refused,
-            **entries,
-        }
-    )
+        return sheet_csv(logbook_sheet(book, units))
+    return _as_table(book, by, units)
+
+
+def _as_json(book: Logbook, by: str | None, refused: Mapping[str, object]) -> str:
+    document: dict[str, object] = {"trips": book.trips}
+    if by and by != "tag":
+        document["periods"] = group_trips(book.table, by)
+    document["tags"] = group_trips(book.table, "tag")
+    document.update(refused)
+    document["odometer"] = odometer_spans(book.table)
+    document["unmatched"] = book.unmatched.drop(columns="as_written")
+    return to_json(document)
+
+
+def _as_table(book: Logbook, by: str | None, units: Units) -> str:
+    trips = book.table
+    parts = []
+    if by and len(trips):
+        parts.append(render(groups_table(group_trips(trips, by), units)))
+    elif len(trips):
+        parts.append(render(trips_table(trips, units, book.hole_m)))
+    if trips["tag"].notna().any() and by != "tag":
+        parts.append(render(groups_table(group_trips(trips, "tag"), units)))
+    spans = odometer_spans(trips)
+    if len(spans):
+        parts.append(render(odometer_table(spans, units)))
+    if len(book.unmatched):
+        lines = [unmatched_line(row, units) for row in book.unmatched.to_dict("records")]
+        parts.append("".join(map(paragraph, ["These entries fit no trip:", *lines])))
+    if len(trips):
+        closing = f"{holes_note(trips, units, book.hole_m)} {zone_note(trips)}"
+        parts.append(paragraph(closing.strip()))
+    else:
+        parts.append(paragraph("No trips."))
+    return "\n".join(parts)
 
 
 def save_logbook(
@@ -84,6 +94,10 @@ def save_logbook(
     vehicle: str | None,
     driver: str | None,
 ) -> None:
+    """Write `book` to `path` in one of `LOGBOOK_FORMATS`, as `write_logbook` describes.
+
+    `found` is what it was made from. Neither those logs nor the notes are ever overwritten.
+    """
     with replacing(path, (*found.input_paths, book.choices.notes)) as temporary:
         if format == "xlsx":
             from .workbook import write_workbook
@@ -94,7 +108,8 @@ def save_logbook(
 
             write_statement(book, units, temporary, vehicle, driver, bool(found.road_map))
         else:
-            temporary.write_bytes(logbook_text(book, format, None, units, {}).encode())
+            text = logbook_text(book, format, by=None, units=units, refused={})
+            temporary.write_bytes(text.encode())
 
 
 def write_logbook(
@@ -115,13 +130,37 @@ def write_logbook(
     mode: str | None = None,
     **keywords: Unpack[UndatedKeywords],
 ) -> Path:
-    """Write the logbook as .csv or .xlsx to type into, as .json, or as .pdf to sign.
+    """Write the logbook to a file, and return its path.
 
-    The PDF names the `vehicle` and the `driver`. The other arguments are those of `trips`.
+    A file that holds entries which the new one lacks is not overwritten: that raises `OutputError`.
+
+    Args:
+        source: Logs as `stats` takes them, or a result of `stats` or `analyse`.
+        path: The file to write: .xlsx or .csv to type into, .pdf to sign, or .json.
+        units: "metric", "imperial" or "nautical". JSON is always in SI units.
+        vehicle, driver: The names at the head of the PDF.
+        tz, places, since, until, odometer_m, hide, notes, rates, mode: As for `trips`. Whatever
+            the `units`, `odometer_m` is in metres and `rates` are per kilometre.
+        **keywords: How to read, clean and measure the logs, as for `analyse`.
+
+    >>> from tempfile import TemporaryDirectory
+    >>> with TemporaryDirectory() as folder:
+    ...     path = write_logbook("sample_tracks/day.gpx", f"{folder}/2025.csv", units="imperial")
+    ...     path.read_text("utf-8-sig").split(",")[6:10]
+    ['from', 'to', 'tag', 'distance_mi']
     """
-    format, shown = format_of(path, LOGBOOK_FORMATS), get_units(units)
+    format = format_of(path, LOGBOOK_FORMATS)
+    shown = get_units(units)
     choices = Choices(
-        tz, as_places(places), since, until, odometer_m, hide, notes, rates or {}, mode
+        tz=tz,
+        places=as_places(places),
+        since=since,
+        until=until,
+        odometer_m=odometer_m,
+        hide=hide,
+        notes=notes,
+        rates=rates or {},
+        mode=mode,
     )
     check_writable(path, [places, notes])
     found = analysed(source, keywords)
