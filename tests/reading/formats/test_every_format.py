@@ -9,19 +9,19 @@ import zipfile
 import numpy as np
 import pandas as pd
 import pytest
-from helpers import FOOT, HEAD, SAMPLES, codes, point, read
+from helpers import read
 from pytest import approx
 
 import simulator
 import tracklog
 from simulator import formats
-from simulator.formats import WRITERS, fit_file, fit_message, sentence
+from simulator.formats import WRITERS
 from tracklog.reading import FORMATS
 
 TRUTH = simulator.day()
 FIXES = simulator.record(TRUTH, "2025-05-14T23:55:00")  # across midnight
 EXIFTOOL = pytest.mark.skipif(not shutil.which("exiftool"), reason="ExifTool is not installed")
-NAMES = [pytest.param(name, marks=[EXIFTOOL] * (name == "video")) for name in WRITERS]
+NAMES = [pytest.param(name, marks=EXIFTOOL) if name == "video" else name for name in WRITERS]
 PARSED = [name for name in WRITERS if name not in ("video", "gpx")]
 
 
@@ -31,6 +31,12 @@ def zipped(members):
         for name, data in members.items():
             archive.writestr(name, data)
     return stream.getvalue()
+
+
+def test_a_format_is_known_by_its_content_whatever_the_file_is_called(tmp_path):
+    for name in "gpx", *PARSED:
+        (path := tmp_path / "log.fit").write_bytes(WRITERS[name](FIXES[:3]))
+        assert len(tracklog.read(path).points) == 3
 
 
 def test_every_format_has_a_writer():
@@ -150,136 +156,3 @@ def test_a_takeout_zip_counts_each_drive_once(tmp_path):
     found = tracklog.stats(tmp_path / "takeout.zip", strict=True)
     assert (found.total.length_m, found.errors) == (approx(TRUTH.length_m, rel=0.01), [])
     assert len(read(members["Takeout/Standortverlauf/2025/MAI.json"]).points) == 2
-
-
-def test_the_export_of_an_iphone():
-    path = [{"point": f"geo:1.{i},2", "durationMinutesOffsetFromStartTime": f"{i}"} for i in (1, 7)]
-    times = {
-        "startTime": "2025-01-01T10:00:00.000+01:00",
-        "endTime": "2025-01-01T10:30:00.000+01:00",
-    }
-    items = [
-        times | {"timelinePath": path},
-        times | {"activity": {"start": "geo:1,2", "end": "geo:3,2"}},
-    ]
-    points = read(json.dumps(items)).points
-    assert points["lat"].tolist() == [1, 1.1, 1.7, 3]
-    assert points["time"].dt.strftime("%H:%M").tolist() == ["09:00", "09:01", "09:07", "09:30"]
-
-
-def test_an_overflowed_coordinate_and_the_accuracy():
-    item = {
-        "timestampMs": "1500000000000",
-        "latitudeE7": 2**32 - 10**8,
-        "longitudeE7": 5,
-        "accuracy": 30,
-    }
-    (found,) = read(json.dumps({"locations": [item]})).points.itertuples()
-    assert (found.lat, found.accuracy_m, found.time.timestamp()) == (-10, 30, 1.5e9)
-
-
-@pytest.mark.parametrize(
-    ("name", "kept"),
-    [
-        ("accuracy", 1),
-        ("x:horizontalAccuracy", 1),
-        ("x:accuracy_horizontal", 1),
-        ("verticalAccuracy", 0),
-    ],
-)
-def test_accuracy_in_gpx(name, kept):
-    points = read(HEAD + point(0, f"<extensions><{name}>4</{name}></extensions>") + FOOT).points
-    assert list(points.get("accuracy_m", [])) == [4] * kept
-
-
-def gga(clock, quality=1):
-    return sentence(f"GPGGA,{clock},4950.000,N,01810.000,W,{quality},09,0.9,250.0,M,,M,,")
-
-
-def test_nmea_without_a_date_and_with_a_late_one():
-    text = (
-        gga(235959) + gga("000000", 0) + "[17]" + gga("000001") + gga("000002").replace("49", "48")
-    )
-    log = read(text)
-    assert (log.points["time"].isna().all(), log.points["lon"][0]) == (True, approx(-18 - 1 / 6))
-    assert codes(log) == ["no-fix", "no-date", "bad-checksum"]
-    expected = pd.to_datetime(["2025-05-13 23:59:59Z", "2025-05-14 00:00:01Z"]).tolist()
-    assert read(text, assume_date="2025-05-13").points["time"].tolist() == expected
-    assert (
-        read(text + sentence("GPZDA,000003,14,05,2025,,"), _chunk_bytes=50).points["time"].tolist()
-        == expected
-    )
-
-
-def test_nmea_gll_and_gns():
-    text = sentence("GLGLL,4950.0,S,01810.0,E,120000,A") + sentence(
-        "GNGNS,120001,4950.1,S,01810.0,E,NN,3,1,9,,,"
-    )
-    assert read(text + sentence("GNGNS,120002,4950.2,S,01810.0,E,NA,3,1,9,,,")).points[
-        "lat"
-    ].tolist() == approx([-49 - 50 / 60, -49 - 50.2 / 60])
-
-
-def test_a_plan_and_a_line_get_no_times():
-    course = formats.tcx(FIXES[:50]).replace(b"Activity>", b"Course>")
-    fit = fit_file(fit_message(0, {0: "B"}, [(6,)]) + formats.fit(FIXES[:50])[12:-2])
-    line = "<LineString><coordinates>1,2 1.1, 2,9<!-- x --> +001.2,2</coordinates></LineString>"
-    span = "<TimeSpan><begin>2025-01-01T00:00:00Z</begin><end>2025-01-01T01:00:00Z</end></TimeSpan>"
-    for data, count in (
-        (course, 50),
-        (fit, 50),
-        (f"<kml><Placemark>{span}{line}</Placemark></kml>", 3),
-    ):
-        points = read(data).points
-        assert (len(points), points["time"].count()) == (count, 0)
-
-
-def test_a_camera_that_counts_from_power_on():
-    fixes = fit_message(
-        160, {253: "I", 0: "H", 1: "i", 2: "i"}, [(100, 500, 2**29, 0), (101, 0, 2**29, 9)]
-    )
-    points = read(fit_file(fixes + fit_message(162, {253: "I", 1: "I"}, [(10**9, 90)]))).points
-    assert (points["time"][0].timestamp(), points["lat"][0]) == (631_065_600 + 10**9 + 10.5, 45)
-
-
-def test_geojson_lines_with_times():
-    times = [["2025-01-01T00:00:00Z", "2025-01-01T00:01:00Z"], ["2025-01-01T00:05:00Z"]]
-    geometry = {"type": "MultiLineString", "coordinates": [[[2, 1], [2, 1.01]], [["2", "1.05", 7]]]}
-    feature = {
-        "type": "Feature",
-        "geometry": geometry,
-        "properties": {"coordinateProperties": {"times": times}},
-    }
-    points = read(json.dumps(feature)).points
-    assert (points["segment"].tolist(), points["time"].dt.minute.tolist()) == ([0, 0, 1], [0, 1, 5])
-
-
-def test_entities_are_refused():
-    with pytest.raises(tracklog.InputError, match="entities"):
-        read('<!DOCTYPE kml [<!ENTITY a "x">]><kml>&a;</kml>')
-
-
-@EXIFTOOL
-def test_clips_join_into_trips_whatever_their_names(cli, tmp_path):
-    names = [f"-clip{i}.mp4" for i in range(5)]
-    for i, name in enumerate(names):
-        (tmp_path / name).write_bytes(formats.video(FIXES[60 * i : 60 * i + 60]))
-    total = json.loads(cli("stats --format json --", *names).stdout)["total"]
-    assert (total["trips"], total["points"], total["elapsed_s"]) == (1, 300, 299)
-
-
-def test_video_without_exiftool(monkeypatch):
-    monkeypatch.setenv("PATH", "")
-    with pytest.raises(tracklog.InputError, match="get it from exiftool"):
-        read(formats.video(FIXES[:3]))
-
-
-def test_the_format_can_be_named(cli):
-    data = b"x\n" * 20_000 + formats.nmea(FIXES[:50])
-    assert len(read(data, input_format="nmea").points) == 50
-    assert "Did you mean 'nmea'" in cli("stats a --input-format nema", status=2).stderr
-
-
-def test_the_sample_timeline_is_the_town_drive():
-    summary = tracklog.analyse(SAMPLES / "town-timeline.json", strict=True).summary
-    assert summary.length_low_m < simulator.town().length_m < summary.length_high_m

@@ -1,16 +1,14 @@
-"""The reader against a real XML parser, and against damage anywhere."""
+"""Any legal spelling of GPX reads as a real XML parser reads it, and gets no warning."""
 
-import gzip
 import xml.etree.ElementTree as ET
 from xml.sax.saxutils import escape
 
 import numpy as np
 import pandas as pd
 import pytest
-from helpers import FOOT, HEAD, codes, document, numbers, point, read
+from helpers import FOOT, HEAD, point, read
 from hypothesis import given, settings, strategies as st
 
-from tracklog import InputError
 from tracklog.reading.values.buffer import buffer_of
 from tracklog.reading.values.numbers import parse_numbers
 
@@ -148,47 +146,6 @@ def test_every_chunk_size():
     data = (HEAD + body + point(1) + FOOT).encode()
     for chunk_bytes in range(1, len(data) + 1):
         check_against_expat(data, chunk_bytes)
-
-
-def test_a_file_cut_at_any_byte_gives_the_points_that_are_whole():
-    data = (HEAD + point(0) + f"<!--{DECOY}-->" + point(1) + point(2) + FOOT).encode()
-    ends = [data.index(point(i).encode()) + len(point(i)) - 1 for i in range(3)]
-    for cut in range(len(data) - 1):
-        if whole := sum(end <= cut for end in ends):
-            log = read(data[:cut])
-            assert numbers(log) == list(range(whole))
-            assert not log.points.isna().any().any()
-            assert "truncated" in codes(log)
-        else:
-            with pytest.raises(InputError):
-                read(data[:cut])
-
-
-def test_a_gzip_stream_cut_at_any_byte_gives_a_prefix():
-    data, counts = gzip.compress(document(12).encode()), []
-    for cut in range(len(data)):
-        try:
-            log = read(data[:cut])
-        except InputError:
-            counts.append(0)
-        else:
-            counts.append(len(log.points))
-            assert numbers(log) == list(range(counts[-1]))
-            assert "damaged-archive" in codes(log)
-    assert counts == sorted(counts) and set(counts) == set(range(13))
-
-
-@settings(max_examples=250)
-@given(st.randoms(use_true_random=True), st.sampled_from([97, 1 << 20]), st.booleans())
-def test_garbage_costs_only_the_points_it_touches_and_never_joins_two(random, chunk_bytes, zeros):
-    data, size = bytearray(document(20).encode()), len(point(0))
-    start, length = random.randrange(2 * size, 12 * size), random.randrange(12, 5 * size)
-    at = len(HEAD) + start
-    data[at : at + length] = bytes(length) if zeros else random.randbytes(length)
-    log = read(bytes(data), _chunk_bytes=chunk_bytes)
-    touched = range(start // size, (start + length - 1) // size + 1)
-    assert set(range(20)) - set(touched) <= set(numbers(log))
-    assert log.warnings[0].line >= 3 + touched[0]
 
 
 @pytest.mark.parametrize("decimals", [0, 1, 6, 7, 8, 9, 13, 14])

@@ -6,6 +6,7 @@ from helpers import read
 
 import tracklog
 from tracklog.reading.formats.gpx import points as document
+from tracklog.reading.formats.gpx.markup import Text
 
 POINTS = (
     '<trkpt lat="49.{i:04}" lon="-18.{i}"><ele>{i}.5</ele><time>{time}Z</time></trkpt>',
@@ -74,3 +75,41 @@ def test_extensions_that_mean_something_read_alike(inside, monkeypatch):
     found = outcome(log_of(point), 1 << 20)
     monkeypatch.setattr(document, "regular_runs", lambda text: None)
     assert found == outcome(log_of(point), 1 << 20)
+
+
+@pytest.mark.parametrize(
+    ("value", "odd"),
+    [
+        ('lat="49.0150"', 'lat="90.0150"'),
+        ('lon="-18.150"', 'lon="-180.150"'),
+        ("<ele>150.5<", "<ele>150,5<"),
+        ("<ele>150.5<", "<ele>high<"),
+        ("<ele>150.5<", "<ele><"),
+        ("<ele>150.5<", "<ele>\x01150.5<"),
+        ("<ele>150.5<", "<ele>150.5\x01<"),
+        ("<ele>150.5</ele>", "<sat>150.5</sat>"),
+        ("07:02:30Z", "77:02:30Z"),
+        ("07:02:30Z</time></trkpt>", "07:02:30Z</time></rtept>"),
+    ],
+)
+def test_one_odd_point_among_regular_ones_reads_alike(value, odd, monkeypatch):
+    data = log_of(POINTS[0]).replace(value.encode(), odd.encode())
+    found = outcome(data, 1 << 20)
+    assert found != outcome(log_of(POINTS[0]), 1 << 20)
+    monkeypatch.setattr(document, "regular_runs", lambda text: None)
+    assert found == outcome(data, 1 << 20)
+
+
+def test_damage_on_both_sides_of_a_run_counts_as_two_places():
+    log = read(log_of(POINTS[0], "<trk><trkseg>stray", "stray</trkseg></trk>"))
+    assert [(warning.code, warning.count) for warning in log.warnings] == [("damaged", 2)]
+
+
+@pytest.mark.parametrize(
+    ("segments", "points", "taken"),
+    [(1, 100, True), (1, 50, False), (10, 20, True), (30, 8, False)],
+)
+def test_the_shortcut_is_taken_for_many_points_in_long_runs(segments, points, taken):
+    point = POINTS[0].format(i=1, time="2025-05-14T07:00:00")
+    data = f"{point * points}</trkseg><trkseg>".encode() * segments
+    assert (document.regular_runs(Text(data, [], 0)) is not None) == taken
