@@ -9,19 +9,27 @@ from .arrays import Columns
 if TYPE_CHECKING:
     import pandas as pd
 
-_TIMES = ("time", "recorded_time", "start", "end")
+_TIME_COLUMNS = ("time", "recorded_time", "start", "end")
 
 
 def to_frame(columns: Columns, copy: bool = True) -> "pd.DataFrame":
-    """Times become UTC datetimes, and trip number 0 (outside any trip) becomes missing."""
+    """`columns` as a DataFrame, which shares their memory if `copy` is false.
+
+    Times become UTC datetimes, and trip number 0 (outside any trip) becomes missing.
+
+    >>> to_frame({"time": np.array([0, 10**9]), "trip": np.array([0, 1])})
+                           time  trip
+    0 1970-01-01 00:00:00+00:00  <NA>
+    1 1970-01-01 00:00:01+00:00     1
+    """
     import pandas as pd
 
     def convert(name: str) -> object:
         values = columns[name]
-        if name in _TIMES:
+        if name in _TIME_COLUMNS:
             return pd.DatetimeIndex(values.view("datetime64[ns]"), copy=False).tz_localize("UTC")
         if name == "trip":
-            return pd.arrays.IntegerArray(values.astype(np.int64), values == 0)
+            return pd.arrays.IntegerArray(values.astype(np.int64), mask=values == 0)
         return values
 
     return pd.DataFrame({name: convert(name) for name in columns}, copy=copy)
