@@ -1,7 +1,9 @@
 """Tables to people and files.
 
-`terminal` lays out text, `report` draws pages and figures, and `export` writes points. Beneath them
-lie safe text, safe writing, and records as JSON or CSV.
+Analysed drives, comparisons and logbooks go in; text and files come out. `terminal` lays out tables
+of text, `export` writes points, `logbook` writes the logbook, and `report` draws pages and figures.
+They share the modules in this folder: `files` writes safely, `text` keeps names from a log
+harmless, `records` makes JSON and CSV, and `preparing` hides places before a drive is written.
 """
 
 import lazy_loader

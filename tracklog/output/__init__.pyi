@@ -1,7 +1,9 @@
 from .files import (
+    STANDARD_OUTPUT as STANDARD_OUTPUT,
     check_writable as check_writable,
     descriptor_of as descriptor_of,
     format_of as format_of,
+    remove_drafts as remove_drafts,
     write_stream as write_stream,
     write_text as write_text,
 )

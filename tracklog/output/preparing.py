@@ -16,7 +16,12 @@ def prepare(
     true_totals: bool,
     keywords: Keywords,
 ) -> tuple[VisibleDrive, tuple[object, ...]]:
-    """What may be shown, and the inputs to protect. A bad output is refused before the work."""
+    """Analyse `source` by the `keywords`, after refusing a `path` that cannot be written.
+
+    Returns what may be shown of the drive, and the files that `replacing` must protect. `hide`,
+    `places` and `true_totals` are as in `export`.
+    """
     check_writable(path, [source, places])
-    areas, drive = HiddenAreas(hide, places), as_drive(source, keywords)
+    areas = HiddenAreas(hide, places)
+    drive = as_drive(source, keywords)
     return visible(drive, areas, true_totals), (*drive.input_paths, places)

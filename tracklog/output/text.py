@@ -3,7 +3,12 @@
 import re
 
 _UNPRINTABLE = re.compile(
-    "[\0-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]"
+    "["
+    "\0-\x1f\x7f-\x9f"  # control characters
+    "\u2028\u2029"  # line and paragraph separators
+    "\u202a-\u202e\u2066-\u2069"  # changes of the direction of writing
+    "\ud800-\udfff\ufffe\uffff"  # not characters at all
+    "]"
 )
 
 
@@ -17,11 +22,20 @@ def printable(text: str) -> str:
 
 
 def for_spreadsheet(text: str) -> str:
-    """With an apostrophe before anything that a spreadsheet would run as a formula."""
+    """`text` made printable, with an apostrophe first if a spreadsheet would run it as a formula.
+
+    >>> print(for_spreadsheet("=1+1"), for_spreadsheet("A=B"))
+    '=1+1 A=B
+    """
     text = printable(text)
     return f"'{text}" if text.lstrip().startswith(("=", "+", "-", "@")) else text
 
 
 def shortened(text: str, most: int) -> str:
+    """`text` made printable, and cut to `most` characters.
+
+    >>> shortened("Ostrava", 7), shortened("Ostrava", 5)
+    ('Ostrava', 'Ostr…')
+    """
     text = printable(text)
     return text if len(text) <= most else text[: most - 1] + "…"

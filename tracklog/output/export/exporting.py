@@ -16,9 +16,10 @@ from .geojson import write_geojson
 from .gpx import write_gpx
 from .tables import write_csv, write_parquet
 
-_TABLES = {"csv": write_csv, "parquet": write_parquet}
-_LINES = {"gpx": write_gpx, "geojson": write_geojson}
-TABLE_FORMATS, EXPORT_FORMATS = (*_TABLES,), (*_TABLES, *_LINES)
+_TABLE_WRITERS = {"csv": write_csv, "parquet": write_parquet}
+_TRACK_WRITERS = {"gpx": write_gpx, "geojson": write_geojson}
+TABLE_FORMATS = tuple(_TABLE_WRITERS)
+EXPORT_FORMATS = (*_TABLE_WRITERS, *_TRACK_WRITERS)
 
 
 def export(
@@ -32,26 +33,49 @@ def export(
     format: str | None = None,
     **keywords: Unpack[Keywords],
 ) -> Path:
-    """Write the analysed points as csv, parquet, gpx or geojson: the `format`, or `path`'s ending.
+    """Write the analysed points to a file, and return its path.
 
-    The tables hold every point as recorded beside its cleaned position; GPX and GeoJSON hold the
-    cleaned track. `hide` lists circles (lat, lon, radius_m) to leave out, as do hidden `places`.
-    All figures then cover the visible part, unless you accept the risk of `true_totals`.
+    CSV and Parquet hold every point as recorded, beside its cleaned position and its figures. GPX
+    and GeoJSON hold the cleaned track.
+
+    Args:
+        source: A `Drive`, or anything that `analyse` takes.
+        path: The file to write, or "-" for standard output. An input is never overwritten.
+        trip: Write only the trip of this number, as `trips` lists it.
+        hide: Circles to leave out, each as (lat, lon, radius_m).
+        places: A places file or a list of `Place`. Those marked `hide` are left out too.
+        true_totals: Let the figures count what is hidden, which can give a hidden place away.
+            Otherwise they cover the visible part only.
+        format: "csv", "parquet", "gpx" or "geojson". By default, the ending of `path` decides.
+        **keywords: Those of `analyse`, for a source that is not yet a `Drive`.
+
+    Example:
+        >>> from tempfile import TemporaryDirectory
+        >>> import pandas as pd
+        >>> points = pd.DataFrame({"lat": [49.83, 49.831], "lon": [18.16, 18.16]})
+        >>> with TemporaryDirectory() as folder:
+        ...     table = pd.read_csv(export(points, Path(folder, "points.csv")))
+        >>> table["distance_m"].round().tolist()
+        [0.0, 111.0]
     """
-    kind = format_of(path, EXPORT_FORMATS, format)
+    format = format_of(path, EXPORT_FORMATS, format)
     shown, inputs = prepare(source, path, hide, places, true_totals, keywords)
     shown = replace(shown, trip=trip)
-    with replacing(path, inputs) as temporary:
-        if kind in _TABLES:
-            _TABLES[kind](shown.points, temporary)
+    with replacing(path, inputs) as draft:
+        if format in _TABLE_WRITERS:
+            _TABLE_WRITERS[format](shown.points, draft)
         else:
-            _LINES[kind](shown, temporary)
+            _TRACK_WRITERS[format](shown, draft)
     return Path(path)
 
 
 def export_steps(
     comparison: Comparison, areas: HiddenAreas, path: PathLike, places: Places
 ) -> None:
-    write = _TABLES[format_of(path, TABLE_FORMATS)]
-    with replacing(path, (*comparison.drive.input_paths, places)) as temporary:
-        write(areas.steps(comparison.steps()), temporary)
+    """Write each step of a `comparison` to `path`, as CSV or Parquet, but none in hidden `areas`.
+
+    `places` is given so that a places file is not overwritten.
+    """
+    write = _TABLE_WRITERS[format_of(path, TABLE_FORMATS)]
+    with replacing(path, (*comparison.drive.input_paths, places)) as draft:
+        write(areas.steps(comparison.steps()), draft)

@@ -1,34 +1,33 @@
 """Points as CSV or Parquet."""
 
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
-import numpy as np
 import pandas as pd
 
 from ...errors import OutputError
 from ...progress import rows_in_blocks
 from ..text import for_spreadsheet
-from .text_columns import Cells, coarsest_unit, iso_times, joined_cells, literal, shortest
+from .text_columns import Cells, coarsest_unit, iso_times, joined_cells, literal, shortest, texts
 
 _ROW_GROUP = 1 << 20
 """Rows in one group of a Parquet file, as pyarrow has it."""
 
 
-def _texts(values: Iterable[str]) -> Cells:
-    encoded = np.array([value.encode() for value in values], "S")
-    return encoded.view(np.uint8).reshape(encoded.size, -1)
-
-
 def _quoted(label: object) -> str:
     text = for_spreadsheet(str(label))
-    return '"' + text.replace('"', '""') + '"' if re.search('[",]', text) else text
+    if re.search('[",]', text):
+        return '"' + text.replace('"', '""') + '"'
+    return text
 
 
 def _column_writer(column: "pd.Series[Any]") -> Callable[[slice], Cells]:
-    """Numbers are written in full, so that they read back exactly."""
+    """A function that gives the text of some rows of `column`.
+
+    Numbers are written in full, so that they read back exactly.
+    """
     if isinstance(column.dtype, pd.DatetimeTZDtype):
         times = column.dt.tz_convert(None).to_numpy()
         unit = coarsest_unit(times)
@@ -36,23 +35,32 @@ def _column_writer(column: "pd.Series[Any]") -> Callable[[slice], Cells]:
     if column.dtype.kind == "f":
         numbers = column.to_numpy()
         return lambda rows: shortest(numbers[rows])
-    codes, labels = pd.factorize(column)
-    cells = _texts([*map(str if column.dtype.kind in "iub" else _quoted, labels), ""])
+    # Any other column has few different values, so each is made into text once.
+    codes, values = pd.factorize(column)
+    is_integer_or_boolean = column.dtype.kind in "iub"
+    labels = [str(value) if is_integer_or_boolean else _quoted(value) for value in values]
+    cells = texts([*labels, ""])  # a missing value has the code −1, and so gets the last
     return lambda rows: cells[codes[rows]]
 
 
 def write_csv(table: pd.DataFrame, path: Path) -> None:
+    """Write `table` to `path` in UTF-8, with times in UTC and empty cells for what is unknown."""
     writers = [_column_writer(table[name]) for name in table]
     with path.open("wb") as file:
         file.write((",".join(table.columns) + "\n").encode())
-        for rows in rows_in_blocks(len(table)) if len(table) else ():
-            comma = literal(",", rows.stop - rows.start)
-            cells = [part for write in writers for part in (write(rows), comma)]
-            file.write(joined_cells(*cells[:-1], literal("\n", len(comma))))
+        if table.empty:
+            return
+        for rows in rows_in_blocks(len(table)):
+            count = rows.stop - rows.start
+            cells = []
+            for text_of in writers:
+                cells += [text_of(rows), literal(",", count)]
+            cells[-1] = literal("\n", count)
+            file.write(joined_cells(*cells))
 
 
 def write_parquet(table: pd.DataFrame, path: Path) -> None:
-    """Times are in microseconds, since Spark refuses nanoseconds."""
+    """Write `table` to `path`. Times are in microseconds, since Spark refuses nanoseconds."""
     try:
         import pyarrow
         from pyarrow.parquet import ParquetWriter

@@ -1,4 +1,8 @@
-"""Summaries, the logbook and the methods as tables of text. Reports show the same tables."""
+"""Summaries, the logbook and comparisons of methods go in; tables of text come out.
+
+Each `_view` module makes a `Table` of cells in the user's units, and `table.render` fits one to the
+terminal. Reports show the same tables.
+"""
 
 import lazy_loader
 

@@ -13,6 +13,7 @@ from .logbook_view import (
 )
 from .methods_view import (
     COMPARISON_KEY as COMPARISON_KEY,
+    METHODS_KEY as METHODS_KEY,
     breakdown_table as breakdown_table,
     comparison_table as comparison_table,
     distance_record as distance_record,

@@ -1,59 +1,79 @@
-"""Summaries for people."""
+"""What `stats` prints: summaries as text for people, and as JSON or CSV."""
 
 import os
 from collections.abc import Iterable
 from dataclasses import replace
 from datetime import UTC, datetime, timedelta, tzinfo
-from itertools import takewhile
 from typing import Any
 
 from ...batch import zone_at
 from ...drives import Stats
 from ...errors import counted, discreet, without_folders
 from ...measuring import Summary
-from ...units import UNKNOWN, Units, duration, heading, hours, moment
+from ...units import UNKNOWN, Units, duration, heading, hours
 from ..records import plain, to_csv, to_json
-from ..text import printable
 from .table import Table, bold, paragraph, render
 
 _SPARSE_S = 10
 """From this interval on, corners take about 1 % of a drive's length."""
 
+_LEAST_SHOWN_M = 0.5
+"""A shorter length would be shown as 0 m, so it is not spoken of."""
+
+_LEAST_CUT_M = 1
+"""What cut corners may have cost is stated from this length on."""
+
 _FIRST_GPS_DAY = datetime(1980, 1, 6, tzinfo=UTC)
+_GPS_ROLLOVER = timedelta(weeks=1024)
+"""GPS counts weeks in ten bits, so an old receiver starts again after so long."""
 
 
 def cleaning_line(summary: Summary, units: Units, raw: bool) -> str:
-    """What separates the length from the plain sum of the steps."""
+    """A sentence on what separates the length in `summary` from the plain sum of the steps.
+
+    `raw` says that cleaning was switched off.
+
+    >>> from tracklog.units import get_units
+    >>> cleaning_line(Summary(length_m=980, raw_length_m=1000), get_units("metric"), raw=False)
+    'Cleaning made the length 20 m shorter.'
+    """
     if raw:
         return "Nothing was cleaned or bridged."
-    bridged = summary.bridged_m or 0
-    change = (summary.length_m or 0) - (summary.raw_length_m or 0)
-    done = [
-        summary.points_dropped and f"set aside {counted(summary.points_dropped, 'point')}",
-        abs(change) >= 0.5
-        and f"made the length {units.length(abs(change))} {'longer' if change > 0 else 'shorter'}",
-    ]
-    sentence = f"Cleaning {' and '.join(d for d in done if d) or 'left the length as it was'}"
-    if bridged >= 0.5:
-        sentence += f"; {units.length(bridged)} of the way bridges gaps"
-    if (summary.unrecorded_m or 0) >= 0.5:
-        sentence += f"; {units.length(summary.unrecorded_m)} across longer gaps is left out"
-    return sentence + "."
+    effects = []
+    if summary.points_dropped:
+        effects.append(f"set aside {counted(summary.points_dropped, 'point')}")
+    change_m = (summary.length_m or 0) - (summary.raw_length_m or 0)
+    if abs(change_m) >= _LEAST_SHOWN_M:
+        direction = "longer" if change_m > 0 else "shorter"
+        effects.append(f"made the length {units.length(abs(change_m))} {direction}")
+    if not effects:
+        effects.append("left the length as it was")
+
+    clauses = [f"Cleaning {' and '.join(effects)}"]
+    if (summary.bridged_m or 0) >= _LEAST_SHOWN_M:
+        clauses.append(f"{units.length(summary.bridged_m)} of the way bridges gaps")
+    if (summary.unrecorded_m or 0) >= _LEAST_SHOWN_M:
+        clauses.append(f"{units.length(summary.unrecorded_m)} across longer gaps is left out")
+    return "; ".join(clauses) + "."
+
+
+def _sparse_remark(summary: Summary, length_m: float, units: Units) -> str:
+    mostly_on_roads = (summary.matched_m or 0) > length_m / 2
+    cause = "the likeliest roads are taken" if mostly_on_roads else "corners are cut"
+    cut_m = (summary.length_high_m or length_m) - length_m
+    longer = f"up to {units.length(cut_m)} longer" if cut_m >= _LEAST_CUT_M else "longer"
+    return (
+        f"With a fix only every {duration(summary.interval_s)}, {cause}: the true way "
+        f"may be {longer}. The top speed is understated."
+    )
 
 
 def remarks(summary: Summary, units: Units) -> list[str]:
-    """What a reader should know of the figures, though nothing is wrong with the log."""
+    """What a reader should know of the figures in `summary`, though the log has no fault."""
     found = []
-    if (summary.interval_s or 0) >= _SPARSE_S and summary.length_m:
-        cut = (summary.length_high_m or summary.length_m) - summary.length_m
-        more = f"up to {units.length(cut)} " if cut >= 1 else ""
-        on_roads = 2 * (summary.matched_m or 0) > summary.length_m
-        cause = "the likeliest roads are taken" if on_roads else "corners are cut"
-        found.append(
-            f"With a fix only every {duration(summary.interval_s)}, {cause}: the true way "
-            f"may be {more}longer. The top speed is understated."
-        )
-    if summary.end and _FIRST_GPS_DAY <= summary.end < datetime.now(UTC) - timedelta(weeks=1024):
+    if summary.length_m and (summary.interval_s or 0) >= _SPARSE_S:
+        found.append(_sparse_remark(summary, summary.length_m, units))
+    if summary.end and _FIRST_GPS_DAY <= summary.end < datetime.now(UTC) - _GPS_ROLLOVER:
         found.append(
             "An old receiver may date a log 1,024 weeks early. If this one did, use "
             "--shift-time 1024w."
@@ -62,84 +82,124 @@ def remarks(summary: Summary, units: Units) -> list[str]:
 
 
 def length_range(summary: Summary, units: Units) -> str:
-    low, high = summary.length_low_m, summary.length_high_m
-    return f"{units.length(low)} to {units.length(high)}" if high else UNKNOWN
+    """The likely range of the length in `summary`, as "13.80 km to 13.90 km"."""
+    if not summary.length_high_m:
+        return UNKNOWN
+    return f"{units.length(summary.length_low_m)} to {units.length(summary.length_high_m)}"
 
 
 def _local(time: datetime | None, zone: tzinfo, pattern: str) -> str:
-    return moment(time and time.astimezone(zone), pattern)
+    return time.astimezone(zone).strftime(pattern) if time else UNKNOWN
+
+
+def _time_text(summary: Summary) -> str:
+    """The elapsed time, and in brackets how it was spent."""
+    spent_s = {
+        "moving": summary.moving_s,
+        "stopped": summary.stopped_s,
+        "unrecorded": summary.unrecorded_s,
+    }
+    parts = [f"{name} {duration(seconds)}" for name, seconds in spent_s.items() if seconds]
+    elapsed = duration(summary.elapsed_s)
+    return f"{elapsed} ({', '.join(parts)})" if parts else elapsed
 
 
 def details(
     summary: Summary, units: Units, zone: tzinfo, receivers_cover_all: bool
 ) -> list[tuple[str, str]]:
-    """Label and text of each figure that is known, and that means something for so many trips."""
-    s, speed = summary, units.speed
-    if s.trips > 1:
-        s = replace(s, mean_speed_m_s=None, heading_deg=None)
+    """The label and text of each known figure in `summary`, with times in `zone`.
+
+    The mean speed and the heading say little of several trips, and are then left out. So is the
+    receiver's length, unless `receivers_cover_all` says that every file has it.
+    """
+    if summary.trips > 1:
+        summary = replace(summary, mean_speed_m_s=None, heading_deg=None)
     if not receivers_cover_all:
-        s = replace(s, receiver_length_m=None)
-    times = {"moving": s.moving_s, "stopped": s.stopped_s, "unrecorded": s.unrecorded_s}
-    split = ", ".join(f"{name} {duration(t)}" for name, t in times.items() if t)
-    source = "the receiver" if s.top_speed_source == "receiver" else "positions"
+        summary = replace(summary, receiver_length_m=None)
+    length, speed, height = units.length, units.speed, units.near
+    top_source = "the receiver" if summary.top_speed_source == "receiver" else "positions"
+    time_pattern = f"%Y-%m-%d %H:%M:%S {zone}"
     rows = [
-        ("Length", f"{units.length(s.length_m)} (raw {units.length(s.raw_length_m)})"),
-        ("Likely range", f"{length_range(s, units)} (nine times in ten)"),
-        ("On roads", units.length(s.matched_m)),
-        ("On foot", units.length(s.on_foot_m or None)),
-        ("Receiver's length", units.length(s.receiver_length_m)),
-        ("Start", _local(s.start, zone, f"%Y-%m-%d %H:%M:%S {zone}")),
-        ("End", _local(s.end, zone, f"%Y-%m-%d %H:%M:%S {zone}")),
-        ("Time", duration(s.elapsed_s) + (f" ({split})" if split else "")),
-        ("Mean speed", speed.text(s.mean_speed_m_s, 1)),
-        ("Moving speed", speed.text(s.moving_speed_m_s, 1)),
-        ("Top speed", f"{speed.text(s.top_speed_m_s, 1)} (from {source})"),
-        ("Heading", f"{heading(s.heading_deg)}, start to end"),
-        ("Climb", f"{units.near.text(s.ascent_m)} up, {units.near.text(s.descent_m)} down"),
-        ("Trips", f"{s.trips:,}, with {counted(s.stops, 'stop')}"),
-        ("Points", f"{s.points:,}"),
+        ("Length", f"{length(summary.length_m)} (raw {length(summary.raw_length_m)})"),
+        ("Likely range", f"{length_range(summary, units)} (nine times in ten)"),
+        ("On roads", length(summary.matched_m)),
+        ("On foot", length(summary.on_foot_m or None)),
+        ("Receiver's length", length(summary.receiver_length_m)),
+        ("Start", _local(summary.start, zone, time_pattern)),
+        ("End", _local(summary.end, zone, time_pattern)),
+        ("Time", _time_text(summary)),
+        ("Mean speed", speed.text(summary.mean_speed_m_s, 1)),
+        ("Moving speed", speed.text(summary.moving_speed_m_s, 1)),
+        ("Top speed", f"{speed.text(summary.top_speed_m_s, 1)} (from {top_source})"),
+        ("Heading", f"{heading(summary.heading_deg)}, start to end"),
+        ("Climb", f"{height.text(summary.ascent_m)} up, {height.text(summary.descent_m)} down"),
+        ("Trips", f"{summary.trips:,}, with {counted(summary.stops, 'stop')}"),
+        ("Points", f"{summary.points:,}"),
     ]
-    return [row for row in rows if not row[1].startswith(UNKNOWN)]
+    return [(label, text) for label, text in rows if not text.startswith(UNKNOWN)]
 
 
-def short_names(sources: Iterable[str]) -> list[str]:
-    """The sources without the folder that they share."""
+def _short_names(sources: Iterable[str]) -> list[str]:
+    """The `sources` without the folders that they all share."""
     names = list(sources)
-    folders = zip(*(name.split(os.sep)[:-1] for name in names), strict=False)
-    shared = len(list(takewhile(lambda level: len(set(level)) == 1, folders)))
-    return [name.split(os.sep, shared)[-1] for name in names]
+    shared_start = os.path.commonprefix(names)  # noqa: RUF071  # a source need not be a path
+    shared_folders = shared_start[: shared_start.rfind(os.sep) + 1]
+    return [name.removeprefix(shared_folders) for name in names]
+
+
+def _files_table(stats: Stats, units: Units, zone: tzinfo) -> Table:
+    headers = [
+        "File",
+        "Date",
+        f"Length\n{units.far.name}",
+        "Moving\nh:min",
+        f"Speed\n{units.speed.name}",
+        f"Top\n{units.speed.name}",
+    ]
+    names = _short_names(file.source for file in stats.files)
+    rows = [
+        [
+            name,
+            _local(file.summary.start, zone, "%Y-%m-%d"),
+            units.far.value(file.summary.length_m, 2),
+            hours(file.summary.moving_s),
+            units.speed.value(file.summary.moving_speed_m_s),
+            units.speed.value(file.summary.top_speed_m_s),
+        ]
+        for name, file in zip(names, stats.files, strict=True)
+    ]
+    return Table(headers, "wlrrrr", rows)
 
 
 def stats_text(stats: Stats, units: Units, tz: str | None, raw: bool) -> str:
-    zone, text = zone_at(*stats.origin, tz), ""
+    """`stats` for the terminal: a row for each of several files, the total, and remarks.
+
+    Times are shown in the zone `tz`. `raw` says that cleaning was switched off.
+    """
+    zone = zone_at(*stats.origin, tz)
     if len(stats.files) > 1:
+        text = render(_files_table(stats, units, zone)) + "\n"
+        title = f"Total of {len(stats.files)} files"
+    else:
+        text = ""
+        title = stats.files[0].source
+    for line in paragraph(title).splitlines():
+        text += bold(line) + "\n"
 
-        def row(name: str, s: Summary) -> list[str]:
-            speeds = map(units.speed.value, (s.moving_speed_m_s, s.top_speed_m_s))
-            day = _local(s.start, zone, "%Y-%m-%d")
-            return [name, day, units.far.value(s.length_m, 2), hours(s.moving_s), *speeds]
-
-        names = short_names(file.source for file in stats.files)
-        rows = [row(name, file.summary) for name, file in zip(names, stats.files, strict=True)]
-        speed = units.speed.name
-        headers = ["File", "Date", f"Length\n{units.far.name}", "Moving\nh:min"]
-        headers += [f"Speed\n{speed}", f"Top\n{speed}"]
-        text = render(Table(headers, "wlrrrr", rows)) + "\n"
-    title = stats.files[0].source if len(stats.files) == 1 else f"Total of {len(stats.files)} files"
-    figures = [
-        *details(stats.total, units, zone, stats.receivers_cover_all),
-        ("Method", f"{stats.method}, {stats.ellipsoid}"),
-    ]
-    text += "".join(bold(line) + "\n" for line in paragraph(printable(title)).splitlines())
+    figures = details(stats.total, units, zone, stats.receivers_cover_all)
+    figures.append(("Method", f"{stats.method}, {stats.ellipsoid}"))
     text += render(Table((), "lw", figures))
-    closing = [cleaning_line(stats.total, units, raw), *remarks(stats.total, units)]
-    return f"{text}\n{paragraph(' '.join(closing))}"
+    sentences = [cleaning_line(stats.total, units, raw), *remarks(stats.total, units)]
+    return f"{text}\n{paragraph(' '.join(sentences))}"
 
 
 def refusals(stats: Stats, hiding: bool = False) -> dict[str, list[Any]]:
-    """What was repaired, refused and passed over, for JSON."""
+    """What was repaired, refused and passed over in `stats`, as keys of a JSON document.
+
+    When `hiding` places, folders and values quoted from the logs are left out.
+    """
     return {
-        "warnings": [discreet(w) if hiding else w for w in stats.warnings],
+        "warnings": [discreet(warning) if hiding else warning for warning in stats.warnings],
         "errors": [str(discreet(error) if hiding else error) for error in stats.errors],
         "passed_over": [
             {"source": without_folders(source) if hiding else source, "reason": reason}
@@ -149,12 +209,20 @@ def refusals(stats: Stats, hiding: bool = False) -> dict[str, list[Any]]:
 
 
 def stats_json(stats: Stats) -> str:
-    files = [{"source": file.source} | vars(file.summary) for file in stats.files]
-    head = {"method": stats.method, "ellipsoid": str(stats.ellipsoid)}
-    return to_json(head | {"files": files, "total": stats.total} | refusals(stats))
+    """`stats` as JSON, with the keys that docs/conventions.md lists."""
+    document = {
+        "method": stats.method,
+        "ellipsoid": str(stats.ellipsoid),
+        "files": [{"source": file.source, **vars(file.summary)} for file in stats.files],
+        "total": stats.total,
+        **refusals(stats),
+    }
+    return to_json(document)
 
 
 def stats_csv(stats: Stats) -> str:
-    total = [("total", stats.total)] * (len(stats.files) > 1)
-    rows = [{"source": name} | plain(summary) for name, summary in [*stats.files, *total]]
+    """`stats` as CSV: a row for each file, and one for the total if there are several."""
+    rows = [{"source": file.source, **plain(file.summary)} for file in stats.files]
+    if len(stats.files) > 1:
+        rows.append({"source": "total", **plain(stats.total)})
     return to_csv(rows, ["source", *stats.total.keys()])

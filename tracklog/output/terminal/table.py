@@ -6,10 +6,26 @@ import sys
 import textwrap
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from itertools import zip_longest
 
 from ..text import printable
 
 _GAP = "  "
+
+_NARROWEST_TERMINAL = 40
+"""In characters. A narrower terminal is taken for this wide, as no table would fit anyway."""
+
+_NARROWEST_WRAPPED = 11
+"""A wrapped column keeps so many characters, which hold 08:05–17:30 on one line."""
+
+_WIDEST_PARAGRAPH = 100
+"""In characters. Longer lines of prose are hard to read."""
+
+_FIRST_COMBINING = "\u0300"
+"""Every character before this one takes one place in a terminal."""
+
+_OUR_SIGNS = "–→…−"
+"""These take one place too."""
 
 
 @dataclass(frozen=True)
@@ -17,6 +33,7 @@ class Table:
     """Cells ready to show. A header may have two lines. A row of one cell is a heading.
 
     `align` has a letter a column: `l` left, `r` right, or `w` for left and wrapped if need be.
+    `total` is a last row, under a rule.
     """
 
     headers: Sequence[str]
@@ -26,8 +43,9 @@ class Table:
 
 
 def _width(text: str) -> int:
-    if all(ord(character) < 0x300 or character in "–→…−" for character in text):
-        return len(text)
+    """The places that `text` takes: two for a Chinese character, none for a combining accent."""
+    if all(character < _FIRST_COMBINING or character in _OUR_SIGNS for character in text):
+        return len(text)  # which spares loading rich
     from rich.cells import cell_len
 
     return cell_len(text)
@@ -36,52 +54,85 @@ def _width(text: str) -> int:
 def _wrapped(text: str, width: int) -> list[str]:
     if _width(text) <= width:
         return [text]
-    return textwrap.wrap(text, max(1, width * len(text) // _width(text)), break_on_hyphens=False)
+    characters_per_line = max(1, width * len(text) // _width(text))
+    return textwrap.wrap(text, characters_per_line, break_on_hyphens=False)
 
 
-def _columns() -> int:
-    return max(shutil.get_terminal_size().columns, 40)
+def _terminal_width() -> int:
+    return max(shutil.get_terminal_size().columns, _NARROWEST_TERMINAL)
 
 
 def bold(text: str) -> str:
-    plain = os.environ.get("NO_COLOR") or os.environ.get("TERM") == "dumb"
-    return f"\x1b[1m{text}\x1b[0m" if sys.stdout.isatty() and not plain else text
+    """`text` in bold, if it goes to a terminal that can show that and NO_COLOR is not set."""
+    if not sys.stdout.isatty() or os.environ.get("NO_COLOR") or os.environ.get("TERM") == "dumb":
+        return text
+    return f"\x1b[1m{text}\x1b[0m"
 
 
 def paragraph(text: str) -> str:
-    return textwrap.fill(printable(text), min(_columns(), 100), break_on_hyphens=False) + "\n"
+    """`text` made printable and wrapped to the terminal, with a line end."""
+    width = min(_terminal_width(), _WIDEST_PARAGRAPH)
+    return textwrap.fill(printable(text), width, break_on_hyphens=False) + "\n"
+
+
+def _table_width(widths: Sequence[int]) -> int:
+    return sum(widths) + len(_GAP) * (len(widths) - 1)
+
+
+def _column_widths(rows: Sequence[Sequence[str]], align: str) -> list[int]:
+    """Each column is as wide as its cells. The widest wrapped ones shrink until the table fits."""
+    columns = range(len(align))
+    full_rows = [row for row in rows if len(row) == len(align)]
+    widths = [max((_width(row[i]) for row in full_rows), default=0) for i in columns]
+    excess = _table_width(widths) - _terminal_width()
+    for _ in range(excess):
+        can_shrink = [i for i in columns if align[i] == "w" and widths[i] > _NARROWEST_WRAPPED]
+        if not can_shrink:
+            break
+        widest = max(can_shrink, key=lambda i: widths[i])
+        widths[widest] -= 1
+    return widths
+
+
+def _padded(text: str, width: int, align: str) -> str:
+    room = " " * (width - _width(text))
+    return room + text if align == "r" else text + room
+
+
+def _lines(row: Sequence[str], widths: Sequence[int], align: str) -> list[str]:
+    """One row, which takes several lines if a cell is wrapped."""
+    if len(row) != len(widths):
+        return [bold(row[0])]  # a heading
+    cells = [_wrapped(cell, width) for cell, width in zip(row, widths, strict=True)]
+    lines = []
+    for parts in zip_longest(*cells, fillvalue=""):
+        lines.append(_GAP.join(map(_padded, parts, widths, align)).rstrip())
+    return lines
 
 
 def render(table: Table) -> str:
-    """The table within the terminal's width. Nothing in it is read as markup."""
-    depth = max((header.count("\n") + 1 for header in table.headers), default=0)
-    head = [[[*h.split("\n"), ""][line] for h in table.headers] for line in range(depth)]
-    body = [[printable(cell) for cell in row] for row in table.rows]
-    foot = [list(table.total)] if table.total else []
-    full = [row for row in head + body + foot if len(row) == len(table.align)]
-    widths = [max((_width(row[i]) for row in full), default=0) for i in range(len(table.align))]
-    elastic = [i for i, how in enumerate(table.align) if how == "w"]
-    excess = sum(widths) + len(_GAP) * (len(widths) - 1) - _columns()
-    while excess > 0 and elastic and widths[widest := max(elastic, key=widths.__getitem__)] > 11:
-        widths[widest] -= 1
-        excess -= 1
+    r"""The `table` within the terminal's width. Nothing in it is read as markup.
 
-    def lines(row: Sequence[str]) -> list[str]:
-        if len(row) != len(widths):
-            return [bold(row[0])]
-        cells = [_wrapped(cell, width) for cell, width in zip(row, widths, strict=True)]
-        result = []
-        for line in range(max(map(len, cells))):
-            parts = []
-            for cell, width, how in zip(cells, widths, table.align, strict=True):
-                text = cell[line] if line < len(cell) else ""
-                room = " " * (width - _width(text))
-                parts.append(room + text if how == "r" else text + room)
-            result.append(_GAP.join(parts).rstrip())
-        return result
+    >>> print(render(Table(["Trip", "Length\nkm"], "lr", [["1", "4.2"], ["2", "17.0"]])), end="")
+    Trip  Length
+              km
+    ────────────
+    1        4.2
+    2       17.0
+    """
+    header_rows = list(zip_longest(*(text.split("\n") for text in table.headers), fillvalue=""))
+    rows = [[printable(cell) for cell in row] for row in table.rows]
+    widths = _column_widths([*header_rows, *rows, table.total], table.align)
+    rule = "─" * _table_width(widths)
 
-    rule = ["─" * (sum(widths) + len(_GAP) * (len(widths) - 1))]
-    output = [bold(line) for row in head for line in lines(row)] + rule * bool(head)
-    output += [line for row in body for line in lines(row)]
-    output += rule * bool(foot) + [bold(line) for row in foot for line in lines(row)]
-    return "\n".join(output) + "\n"
+    lines: list[str] = []
+    for header_row in header_rows:
+        lines += map(bold, _lines(header_row, widths, table.align))
+    if header_rows:
+        lines.append(rule)
+    for row in rows:
+        lines += _lines(row, widths, table.align)
+    if table.total:
+        lines.append(rule)
+        lines += map(bold, _lines(table.total, widths, table.align))
+    return "\n".join(lines) + "\n"
