@@ -1,7 +1,5 @@
-"""The program: its commands, and how it ends."""
+"""The program and the list of its commands."""
 
-import os
-import signal
 import sys
 from collections.abc import Callable
 from typing import Annotated, Any
@@ -11,8 +9,25 @@ from typer.core import TyperArgument, TyperCommand
 
 from ..version import __version__
 from . import drives, geometry, logbook, writing
-from .console import prepare_streams, show, tell
-from .job import command
+from .command import FAILED, command
+from .console import prepare_streams, print_text, tell
+from .ending import end_now, end_on_signals
+
+_COMMANDS: tuple[Callable[..., None], ...] = (
+    drives.stats,
+    drives.compare,
+    logbook.trips,
+    logbook.stops,
+    logbook.places,
+    writing.report,
+    writing.plot,
+    writing.export,
+    geometry.distance,
+    geometry.circle,
+    geometry.methods,
+)
+_TAKING_POSITIONS = (geometry.distance, geometry.circle)
+"""For these, -33.4,-70.5 is an argument and not an unknown option."""
 
 app = typer.Typer(
     no_args_is_help=True,
@@ -22,19 +37,20 @@ app = typer.Typer(
 )
 
 
-def _version(wanted: bool) -> None:
+def _show_version(wanted: bool) -> None:
     if wanted:
-        show(f"tracklog {__version__}\n")
+        print_text(f"tracklog {__version__}\n")
         raise typer.Exit
 
 
 @app.callback()
 def tracklog(
     version: Annotated[
-        bool, typer.Option("--version", callback=_version, is_eager=True, help="Show the version.")
+        bool,
+        typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version."),
     ] = False,
 ) -> None:
-    """Length, speed, heading, reports and a logbook from logs of drives.
+    """Measure recorded drives, and make reports and a logbook of them.
 
     \b
     Example:
@@ -42,8 +58,8 @@ def tracklog(
     """
 
 
-class _Command(TyperCommand):
-    """Shows each argument by its metavar alone, whichever way the version of typer would."""
+class _PlainCommand(TyperCommand):
+    """Its help shows an argument as FILE..., to which typer would add brackets and a type."""
 
     def _arguments(self) -> list[Any]:
         return [parameter for parameter in self.params if isinstance(parameter, TyperArgument)]
@@ -53,47 +69,34 @@ class _Command(TyperCommand):
 
     def format_help(self, ctx: Any, formatter: Any) -> None:
         for argument in self._arguments():
-            argument.get_help_record = lambda _, own=argument: (own.metavar, own.help)
+            record = (argument.metavar, argument.help)
+            argument.get_help_record = lambda _, record=record: record
         super().format_help(ctx, formatter)
 
 
-_COMMANDS: tuple[Callable[..., None], ...] = (
-    *(drives.stats, drives.compare, logbook.trips, logbook.stops, logbook.places),
-    *(writing.report, writing.plot, writing.export),
-    *(geometry.distance, geometry.circle, geometry.methods),
-)
 for function in _COMMANDS:
-    # -33.4,-70.5 is a position, not an option.
-    positional = function in (geometry.distance, geometry.circle)
-    app.command(cls=_Command, context_settings={"ignore_unknown_options": positional})(
-        command(function)
+    register = app.command(
+        function.__name__,
+        cls=_PlainCommand,
+        context_settings={"ignore_unknown_options": function in _TAKING_POSITIONS},
     )
+    register(command(function))
+
+
+def _keep_only_command(name: str) -> None:
+    """Setting up the options of a command takes some milliseconds, which the others can save."""
+    if named := [entry for entry in app.registered_commands if entry.name == name]:
+        app.registered_commands = named
 
 
 def run() -> None:
-    # Setting up the options of a command takes some milliseconds, so only the one named is kept.
-    named = [
-        c for c in app.registered_commands if [getattr(c.callback, "__name__", "")] == sys.argv[1:2]
-    ]
-    app.registered_commands = named or app.registered_commands
+    """Run the command in `sys.argv`. This takes over the streams and signals of the process."""
+    if len(sys.argv) > 1:
+        _keep_only_command(sys.argv[1])
     prepare_streams()
-    received: list[int] = []
-
-    def unwind(number: int, _: object) -> None:
-        """Unwinding removes temporary files and stops the workers. A second signal waits for it."""
-        received.append(number)
-        if len(received) == 1:
-            sys.exit(128 + number)
-
-    for name in "SIGINT", "SIGTERM", "SIGHUP":
-        if (number := getattr(signal, name, None)) and signal.getsignal(number) != signal.SIG_IGN:
-            signal.signal(number, unwind)
+    end_on_signals()
     try:
         app(prog_name="tracklog")
-    except BaseException as error:
-        if received:  # an import that is interrupted raises an error of its own
-            sys.exit(128 + received[0])
-        if not isinstance(error, OSError):
-            raise
+    except OSError as error:  # from printing the help; a command tells of its own errors
         tell("error", f"standard output: {error.strerror}")
-        os._exit(1)  # what is left in the buffer would fail again
+        end_now(FAILED)  # at an ordinary exit, what is left in the buffer would fail again

@@ -7,6 +7,7 @@ import typer
 from .. import geodesy
 from ..output import format_of, to_csv, to_json, write_text
 from ..output.terminal import (
+    METHODS_KEY,
     distance_record,
     distance_table,
     method_records,
@@ -16,72 +17,85 @@ from ..output.terminal import (
 )
 from ..quantities import parse_length, parse_position
 from ..units import get_units
-from . import options as o
-from .console import emit, show, tell
-from .options import Format
+from . import options
+from .console import print_data, print_text, tell
+from .options import Format, flag, option
 
 
 def distance(
-    start: Annotated[str, typer.Argument(metavar="LAT,LON", help="From here.")],
-    end: Annotated[str, typer.Argument(metavar="LAT,LON", help="To here.")],
-    every: Annotated[bool, o.flag("--all", "By every method.")] = False,
-    method: o.Method = "ellipsoid",
-    ellipsoid: o.Earth = "WGS84",
-    units: o.Units = "metric",
-    format: o.Formats = Format.table,
+    start: Annotated[str, typer.Argument(metavar="LAT,LON", help="Measure from this position.")],
+    end: Annotated[str, typer.Argument(metavar="LAT,LON", help="Measure to this position.")],
+    by_all: Annotated[bool, flag("--all", "Measure by every method.")] = False,
+    method: options.Method = "ellipsoid",
+    ellipsoid: options.Earth = "WGS84",
+    units: options.Units = "metric",
+    format: options.PrintedFormat = Format.table,
 ) -> None:
-    """Distance and initial bearing between two positions.
+    """Show the distance and initial bearing between two positions.
 
     \b
     Example:
       tracklog distance 49.83,18.16 -33.4,-70.5 --all
     """
-    ends, earth = (*parse_position(start), *parse_position(end)), geodesy.get_ellipsoid(ellipsoid)
-    names = list(geodesy.METHODS) if every else [geodesy.get_method(method).name]
-    records = [distance_record(ends, name, earth) for name in names]
+    start_position = parse_position(start)
+    end_position = parse_position(end)
+    earth = geodesy.get_ellipsoid(ellipsoid)
+    names = list(geodesy.METHODS) if by_all else [geodesy.get_method(method).name]
+    records = [distance_record(start_position, end_position, name, earth) for name in names]
     if beyond := [record["method"] for record in records if not record["in_range"]]:
         tell("warning", f"this is beyond the range of {', '.join(beyond)}")
-    if format is Format.json:
-        emit(to_json({"ellipsoid": str(earth)} | ({"methods": records} if every else records[0])))
+
+    if format is Format.json and by_all:
+        print_data(to_json({"ellipsoid": str(earth), "methods": records}))
+    elif format is Format.json:
+        print_data(to_json({"ellipsoid": str(earth), **records[0]}))
     elif format is Format.csv:
-        emit(to_csv(records, list(records[0])))
+        print_data(to_csv(records, list(records[0])))
     else:
-        show(render(distance_table(records, get_units(units))))
+        print_text(render(distance_table(records, get_units(units))))
 
 
 def circle(
-    centre: Annotated[str, typer.Argument(metavar="LAT,LON", help="The centre.")],
-    radius: Annotated[str, typer.Argument(metavar="RADIUS", help="Such as 500m or 12nmi.")],
-    points: Annotated[int, o.option("N", "Vertices of the polygon.")] = 360,
-    exact: Annotated[bool, o.flag("--exact", "The exact circle, not Ahn's curve.")] = False,
-    ellipsoid: o.Earth = "WGS84",
-    output: o.OptionalOutput = None,
+    centre: Annotated[
+        str, typer.Argument(metavar="LAT,LON", help="Draw the circle around this position.")
+    ],
+    radius: Annotated[
+        str, typer.Argument(metavar="RADIUS", help="Give it this radius, such as 500m or 12nmi.")
+    ],
+    points: Annotated[int, option("N", "Give the polygon this many vertices.")] = 360,
+    exact: Annotated[
+        bool, flag("--exact", "Draw the exact circle, and not Ahn's approximation.")
+    ] = False,
+    ellipsoid: options.Earth = "WGS84",
+    output: options.OptionalOutput = None,
 ) -> None:
-    """A geodesic circle as GeoJSON, with its error.
+    """Write a geodesic circle as GeoJSON, and state its error.
 
     \b
     Example:
       tracklog circle 49.83,18.16 1000km -o circle.geojson
     """
     if output:
-        format_of(output, ("geojson", "json"))
+        format_of(output, ("geojson", "json"))  # refuses any other ending
     made = geodesy.circle(*parse_position(centre), parse_length(radius), ellipsoid, points, exact)
     feature = made.geojson()
     if output:
-        write_text(output, to_json(feature, None))
+        write_text(output, to_json(feature, indent=None))
     else:
-        emit(to_json(feature, None))
+        print_data(to_json(feature, indent=None))
+
     if made.note:
         tell("warning", made.note)
     curve = "the exact circle" if made.method == "exact" else "Ahn's approximation"
-    edges = feature["properties"]["edge_error_m"]
+    edge_error_m = feature["properties"]["edge_error_m"]
     tell(
-        "circle", f"{curve}, error {made.error_m:.3g} m; its {points} edges cut in by {edges:.3g} m"
+        "circle",
+        f"{curve}, error {made.error_m:.3g} m; its {points} edges cut in by {edge_error_m:.3g} m",
     )
 
 
-def methods(units: o.Units = "metric", format: o.Formats = Format.table) -> None:
-    """Each method: its model, range, error and source.
+def methods(units: options.Units = "metric", format: options.PrintedFormat = Format.table) -> None:
+    """List each method with its model, range, error and source.
 
     \b
     Example:
@@ -89,13 +103,8 @@ def methods(units: o.Units = "metric", format: o.Formats = Format.table) -> None
     """
     records = method_records()
     if format is Format.json:
-        emit(to_json({"methods": records}))
+        print_data(to_json({"methods": records}))
     elif format is Format.csv:
-        emit(to_csv(records, list(records[0])))
+        print_data(to_csv(records, list(records[0])))
     else:
-        note = (
-            "Error is the most that a method differs from the geodesic on WGS84, for steps within "
-            "its range that start below 70° of latitude. σ is the great-circle angle, φm the mid "
-            "latitude, and N and M are the radii of curvature east-west and north-south."
-        )
-        show(f"{render(methods_table(get_units(units)))}\n{paragraph(note)}")
+        print_text(f"{render(methods_table(get_units(units)))}\n{paragraph(METHODS_KEY)}")

@@ -1,6 +1,5 @@
-"""The options that commands share, each defined once."""
+"""The options that several commands have, each defined once, as the type of a parameter."""
 
-import re
 from enum import StrEnum
 from typing import Annotated, Any
 
@@ -8,17 +7,8 @@ import typer
 
 from ..errors import ArgumentError
 from ..geodesy import ELLIPSOIDS, METHODS
-from ..quantities import (
-    POSTED,
-    SpeedLimit,
-    check_speed_limit,
-    parse_duration,
-    parse_length,
-    parse_position,
-    parse_speed,
-)
+from ..reading import get_zone
 from ..units import get_units
-from .console import tell
 
 
 class Format(StrEnum):
@@ -27,152 +17,113 @@ class Format(StrEnum):
     csv = "csv"
 
 
-def checked_zone(name: str | None) -> str | None:
-    from ..reading import get_zone
+def option(metavar: str, help: str, *names: str, **more: Any) -> Any:
+    """An option whose value `--help` shows as `metavar`.
 
-    try:
-        if name not in (None, "auto"):
-            get_zone(str(name))
-    except ArgumentError as error:
-        raise typer.BadParameter(str(error)) from None
+    Without `names`, it is named after its parameter. `more` goes to `typer.Option`.
+    """
+    return typer.Option(*names, metavar=metavar, help=help, **more)
+
+
+def flag(name: str, help: str) -> Any:
+    """An option that takes no value."""
+    return typer.Option(name, help=help)
+
+
+def checked_zone(name: str | None) -> str | None:
+    """A callback that refuses an unknown time zone before any work is done."""
+    if name is not None and name != "auto":
+        try:
+            get_zone(name)
+        except ArgumentError as error:
+            raise typer.BadParameter(str(error)) from None
     return name
 
 
-def _units(name: str) -> str:
+def _checked_units(name: str) -> str:
     try:
         return get_units(name).name
     except ArgumentError as error:
         raise typer.BadParameter(str(error)) from None
 
 
-def _path(text: str | None) -> str | None:
+def _checked_path(text: str | None) -> str | None:
     if text == "":
         raise typer.BadParameter("an empty path names no file")
     return text
 
 
-def option(metavar: str, text: str, *names: str, **more: Any) -> Any:
-    return typer.Option(*names, metavar=metavar, help=text, **more)
+def _path_option(metavar: str, help: str, *names: str) -> Any:
+    return option(metavar, help, *names, callback=_checked_path)
 
 
-def flag(name: str, text: str) -> Any:
-    return typer.Option(name, help=text)
+ZONE_HELP = (
+    "Show times in this zone, such as Europe/Prague or +02:00. With auto, they are local to the "
+    "place."
+)
+_METHOD_HELP = f"Measure by this method: {', '.join(METHODS)}."
+_EARTH_HELP = (
+    f"Measure on this ellipsoid: {', '.join(ELLIPSOIDS)}. For any other, give its equatorial "
+    "radius in metres and its flattening, as A,F."
+)
 
-
-_FILES = "Logs, also .gz or .zip; folders; or - for standard input."
-_METHOD = f"How a step is measured: {', '.join(METHODS)}."
-_EARTH = f"{', '.join(ELLIPSOIDS)}, or A,F for any other."
-TZ_HELP = "Time zone to show: Europe/Prague, +02:00, or auto for that of the position."
-
-Files = Annotated[list[str], typer.Argument(metavar="FILE...", help=_FILES)]
-Output = Annotated[
+Method = Annotated[str, option("NAME", _METHOD_HELP, "--method")]
+Methods = Annotated[str | None, option("A,B,C", "Compare only these methods.", "--methods")]
+Earth = Annotated[str, option("NAME", _EARTH_HELP, "--ellipsoid")]
+Units = Annotated[
     str,
-    option("OUT", "The file to write, or - for standard output.", "-o", "--output", callback=_path),
+    option(
+        "NAME",
+        "Show figures in metric, imperial or nautical units.",
+        "--units",
+        callback=_checked_units,
+    ),
+]
+Zone = Annotated[str | None, option("ZONE", ZONE_HELP, "--tz", callback=checked_zone)]
+Trip = Annotated[
+    int | None, option("N", "Take only the trip that has this number in `tracklog trips`.")
+]
+SpeedLimit = Annotated[
+    str | None,
+    option(
+        "SPEED",
+        "Mark where you drove faster than this, such as 90 or 55mph. With --roads, the word "
+        "posted stands for the limit of each road.",
+        "--speed-limit",
+    ),
+]
+
+Places = Annotated[
+    str | None,
+    _path_option("FILE", "Name, tag or hide the places in this TOML file.", "--places"),
+]
+Hide = Annotated[
+    list[str] | None,
+    option("LAT,LON,RADIUS", "Hide what lies in this circle. You may give several.", "--hide"),
+]
+TrueTotals = Annotated[
+    bool,
+    flag(
+        "--true-totals", "Count what is hidden in the figures. This can give a hidden place away."
+    ),
+]
+
+Output = Annotated[
+    str, _path_option("OUT", "Write to this file, or with - to standard output.", "-o", "--output")
 ]
 OptionalOutput = Annotated[
-    str | None, option("OUT", "Write to this file.", "-o", "--output", callback=_path)
-]
-Method = Annotated[str, option("NAME", _METHOD, "--method")]
-Methods = Annotated[str | None, option("A,B,C", "Only these methods.", "--methods")]
-Earth = Annotated[str, option("NAME", _EARTH, "--ellipsoid")]
-Units = Annotated[
-    str, option("NAME", "metric, imperial (or miles) or nautical.", "--units", callback=_units)
-]
-Formats = Annotated[Format, typer.Option("--format", help="JSON and CSV are in SI units.")]
-Zone = Annotated[str | None, option("ZONE", TZ_HELP, "--tz", callback=checked_zone)]
-Places = Annotated[
-    str | None, option("FILE", "Your own places, in TOML.", "--places", callback=_path)
+    str | None,
+    _path_option("OUT", "Write to this file, in the format of its ending.", "-o", "--output"),
 ]
 Steps = Annotated[
     str | None,
-    option(
-        "OUT", "Write each step's differences: .csv or .parquet.", "-o", "--steps", callback=_path
+    _path_option(
+        "OUT", "Write the differences of every step to this .csv or .parquet file.", "-o", "--steps"
     ),
 ]
-FileFormat = Annotated[str | None, option("NAME", "In place of the ending of OUT.", "--format")]
-TrueTotals = Annotated[
-    bool, flag("--true-totals", "Count what is hidden. This can give a hidden place away.")
+PrintedFormat = Annotated[
+    Format, typer.Option("--format", help="Print a table, or JSON or CSV in SI units.")
 ]
-Hide = Annotated[
-    list[str] | None, option("LAT,LON,RADIUS", "Leave out this circle; may be repeated.", "--hide")
+FileFormat = Annotated[
+    str | None, option("NAME", "Write this format, whatever the ending of OUT is.", "--format")
 ]
-Limit = Annotated[
-    str | None,
-    option("SPEED", "Mark what is faster: 90, 55mph, or posted with --roads.", "--speed-limit"),
-]
-Trip = Annotated[int | None, option("N", "Only this trip, as `trips` numbers it.")]
-Since = Annotated[
-    str | None, option("DATE", "From this local day, month or year: 2025-05.", "--since")
-]
-Until = Annotated[
-    str | None, option("DATE", "Up to the end of this day, month or year.", "--until")
-]
-
-
-def _is_bare(text: str) -> bool:
-    return bool(re.fullmatch(r"\s*[+-]?[\d.]+\s*", text))
-
-
-def duration_option(name: str, text: str) -> float:
-    """A bare number is seconds. Under a minute, the user more likely meant minutes or hours."""
-    seconds = parse_duration(text)
-    if seconds < 0 and name != "--shift-time":
-        raise ArgumentError(f"{name} cannot be negative")
-    if _is_bare(text) and 0 < abs(seconds) <= 60:
-        unit = "h" if name == "--shift-time" else "min"
-        tell(
-            "note",
-            f"{name} {text} is read as {seconds:g} seconds; write {text}{unit} if you meant that",
-        )
-    return seconds
-
-
-def length_option(name: str, text: str) -> float:
-    if (metres := parse_length(text)) < 0:
-        raise ArgumentError(f"{name} cannot be negative")
-    if _is_bare(text) and "hide" in name and 0 < metres < 20:
-        tell("note", f"{name} is read as {metres:g} metres; write {metres:g}km if you meant that")
-    return metres
-
-
-def odometer_reading(text: str | None, units: str) -> float | None:
-    if text is None:
-        return None
-    far = get_units(units).far
-    if (metres := parse_length(text, far.size)) < 0:
-        raise ArgumentError("an odometer reading cannot be negative")
-    if match := re.match(r"\s*(\d{1,3})\.(\d{3})(?!\d)", text):
-        meant = "".join(match.groups())
-        tell(
-            "note",
-            f"--odometer {text} is read as {far.text(metres, 1)}; write {meant} if you meant that",
-        )
-    return metres
-
-
-def circles(given: list[str] | None) -> list[tuple[float, float, float]]:
-    found = []
-    for text in given or ():
-        centre, _, radius = text.rpartition(",")
-        if not re.search(r"[,\s]|[NS].", centre.strip()):
-            raise ArgumentError(f"--hide takes LAT,LON,RADIUS, as 49.83,18.16,500m, not {text!r}")
-        found.append((*parse_position(centre), length_option("the radius of --hide", radius)))
-    return found
-
-
-def speed_limit(text: str | None, units: str) -> SpeedLimit:
-    if text and text.lower() == POSTED:
-        return POSTED
-    limit = None if text is None else parse_speed(text, get_units(units).speed.size)
-    check_speed_limit(limit)
-    return limit
-
-
-def rates_option(given: list[str] | None, units: str) -> dict[str, float]:
-    """Per kilometre, from amounts per unit of the user's."""
-    found = {}
-    for text in given or ():
-        if not (match := re.fullmatch(r"\s*(\S.*?)\s*=\s*(\d*[.,]?\d+)\s*", text)):
-            raise ArgumentError(f"--rate takes TAG=AMOUNT, as business=0.30, not {text!r}")
-        found[match[1]] = float(match[2].replace(",", ".")) * 1000 / get_units(units).far.size
-    return found

@@ -6,9 +6,11 @@ from typing import Annotated
 import typer
 
 from ..output import format_of
-from . import options as o
-from .console import progress_bar, tell, tell_written
+from . import options, typed_values
+from .console import tell, tell_written
 from .job import Job
+from .options import option
+from .progress_bar import progress_bar
 
 
 class Kind(StrEnum):
@@ -22,22 +24,31 @@ class Kind(StrEnum):
 
 def report(
     job: Job,
-    output: o.Output,
-    title: Annotated[str | None, o.option("TEXT", "In place of from, to and date.")] = None,
-    trip: o.Trip = None,
-    speed_limit: o.Limit = None,
-    tiles: Annotated[
-        str | None, o.option("URL", "Source of the street map: https://HOST/{z}/{x}/{y}.png")
+    output: options.Output,
+    title: Annotated[
+        str | None, option("TEXT", "Give the report this title, in place of its route and date.")
     ] = None,
-    tiles_credit: Annotated[str | None, o.option("TEXT", "The credit that they require.")] = None,
-    places: o.Places = None,
-    hide: o.Hide = None,
-    true_totals: o.TrueTotals = False,
-    format: o.FileFormat = None,
-    units: o.Units = "metric",
-    tz: o.Zone = "auto",
+    trip: options.Trip = None,
+    speed_limit: options.SpeedLimit = None,
+    tiles: Annotated[
+        str | None,
+        option(
+            "URL", "Load the street map from this address, written as https://HOST/{z}/{x}/{y}.png."
+        ),
+    ] = None,
+    tiles_credit: Annotated[
+        str | None, option("TEXT", "Show this credit for the street map, as its provider requires.")
+    ] = None,
+    places: options.Places = None,
+    hide: options.Hide = None,
+    true_totals: options.TrueTotals = False,
+    format: options.FileFormat = None,
+    units: options.Units = "metric",
+    tz: options.Zone = "auto",
 ) -> None:
-    """The trip report, as one offline page (.html) or A4 pages (.pdf).
+    """Write a report with a map, charts and tables.
+
+    It is one page that works offline (.html), or A4 pages to print (.pdf).
 
     \b
     Example:
@@ -45,8 +56,9 @@ def report(
     """
     from ..output.report import REPORT_FORMATS, report
 
-    format_of(output, REPORT_FORMATS, format)
-    limit, circles = o.speed_limit(speed_limit, units), job.prepare(output, hide, places)
+    format_of(output, REPORT_FORMATS, format)  # refuses a wrong format before the work
+    limit_m_s = typed_values.speed_limit(speed_limit, units)
+    circles = job.prepare(output, hide, places)
     drive = job.drive()
     with progress_bar():
         report(
@@ -56,7 +68,7 @@ def report(
             tz=tz,
             title=title,
             trip=trip,
-            speed_limit_m_s=limit,
+            speed_limit_m_s=limit_m_s,
             tiles=tiles,
             tiles_credit=tiles_credit,
             hide=circles,
@@ -69,18 +81,18 @@ def report(
 
 def plot(
     job: Job,
-    output: o.Output,
-    kind: Annotated[Kind, typer.Option(help="What to draw.")] = Kind.track,
-    trip: o.Trip = None,
-    methods: o.Methods = None,
-    speed_limit: o.Limit = None,
-    places: o.Places = None,
-    hide: o.Hide = None,
-    true_totals: o.TrueTotals = False,
-    format: o.FileFormat = None,
-    units: o.Units = "metric",
+    output: options.Output,
+    kind: Annotated[Kind, typer.Option(help="Choose which figure to draw.")] = Kind.track,
+    trip: options.Trip = None,
+    methods: options.Methods = None,
+    speed_limit: options.SpeedLimit = None,
+    places: options.Places = None,
+    hide: options.Hide = None,
+    true_totals: options.TrueTotals = False,
+    format: options.FileFormat = None,
+    units: options.Units = "metric",
 ) -> None:
-    """One figure, as .png, .svg or .pdf.
+    """Draw one figure, as .png, .svg or .pdf.
 
     \b
     Example:
@@ -88,8 +100,9 @@ def plot(
     """
     from ..output.report import PLOT_FORMATS, plot
 
-    format_of(output, PLOT_FORMATS, format)
-    limit, circles = o.speed_limit(speed_limit, units), job.prepare(output, hide, places)
+    format_of(output, PLOT_FORMATS, format)  # refuses a wrong format before the work
+    limit_m_s = typed_values.speed_limit(speed_limit, units)
+    circles = job.prepare(output, hide, places)
     drive = job.drive()
     with progress_bar():
         plot(
@@ -99,7 +112,7 @@ def plot(
             units=units,
             methods=methods,
             trip=trip,
-            speed_limit_m_s=limit,
+            speed_limit_m_s=limit_m_s,
             hide=circles,
             places=places,
             true_totals=true_totals,
@@ -110,14 +123,14 @@ def plot(
 
 def export(
     job: Job,
-    output: o.Output,
-    trip: o.Trip = None,
-    places: o.Places = None,
-    hide: o.Hide = None,
-    true_totals: o.TrueTotals = False,
-    format: o.FileFormat = None,
+    output: options.Output,
+    trip: options.Trip = None,
+    places: options.Places = None,
+    hide: options.Hide = None,
+    true_totals: options.TrueTotals = False,
+    format: options.FileFormat = None,
 ) -> None:
-    """The analysed points, as .csv, .parquet, .gpx or .geojson.
+    """Write the analysed points as .csv, .parquet, .gpx or .geojson.
 
     \b
     Example:
@@ -125,7 +138,7 @@ def export(
     """
     from ..output.export import EXPORT_FORMATS, export
 
-    format_of(output, EXPORT_FORMATS, format)
+    format_of(output, EXPORT_FORMATS, format)  # refuses a wrong format before the work
     circles = job.prepare(output, hide, places)
     drive = job.drive()
     with progress_bar():
