@@ -138,7 +138,7 @@ def test_a_longitude_past_180_is_wrapped():
         ("2024-05-01T6:00:00\u202fPMZ", 43_200, None),
         ("2024-05-01 12:00:03 am -06:00", 3, None),
         ("2024-5-1T6:0:4Z", 4, None),
-        ("2024-05-01T13:00:00 PM", None, "bad-time"),
+        ("2024-05-01T13:00:00 AM", None, "bad-time"),
         ("2024-05-01T06:00:00+02:00x", None, "bad-time"),
         ("0001-01-01T00:00:00Z", None, "bad-time"),
         ("", None, None),

@@ -14,13 +14,31 @@ if TYPE_CHECKING:
     import pandas as pd
 
 POINT_COLUMNS = (
-    *("track", "segment", "time", "lat", "lon", "elevation_m"),
-    *("receiver_speed_m_s", "receiver_course_deg", "hdop", "accuracy_m", "smoothed"),
+    "track",
+    "segment",
+    "time",
+    "lat",
+    "lon",
+    "elevation_m",
+    "receiver_speed_m_s",
+    "receiver_course_deg",
+    "hdop",
+    "accuracy_m",
+    "smoothed",
 )
+"""In their order. Those after `elevation_m` are there only if the source records them."""
 
 
 @dataclass(frozen=True)
 class Waypoint:
+    """A position that a log marks beside its tracks. It enters no figure.
+
+    `lat` and `lon` are in degrees, and `time` is in UTC. What the log does not state is None.
+
+    >>> Waypoint("Inn", 49.83, 18.16)
+    Waypoint(name='Inn', lat=49.83, lon=18.16, elevation_m=None, time=None)
+    """
+
     name: str | None
     lat: float
     lon: float
@@ -30,7 +48,25 @@ class Waypoint:
 
 @dataclass(frozen=True, eq=False)
 class Log:
-    """The points of one source as they were recorded, in file order."""
+    """The points of one source as they were recorded, in file order. `read` returns one.
+
+    Attributes:
+        source: what messages call it, usually its path.
+        points: a DataFrame with a row for each point.
+        warnings: one for each kind of thing that was repaired or left out.
+        name: the name that the file gives itself, if any.
+        track_names: by the numbers in the column `track`; None for a track without a name.
+        waypoints: the positions that the file marks beside its tracks.
+        path: the file that it was read from, if any.
+        found: whether a search of a folder or zip file took it, in another format than GPX. Such a
+            log gives way to another that holds the same drive.
+
+    >>> import io, tracklog
+    >>> gpx = b'<gpx><trk><name>To work</name><trkpt lat="49.83" lon="18.16"/></trk></gpx>'
+    >>> log = tracklog.read(io.BytesIO(gpx))
+    >>> log.track_names, log.points["lat"].tolist()
+    (('To work',), [49.83])
+    """
 
     source: str
     _arrays: Columns = field(repr=False)
@@ -39,7 +75,7 @@ class Log:
     track_names: tuple[str | None, ...] = ()
     waypoints: tuple[Waypoint, ...] = ()
     path: Path | None = None
-    found: bool = False  # by a search, in another format than GPX: it yields to other logs
+    found: bool = False
 
     @property
     def arrays(self) -> Columns:
@@ -47,6 +83,7 @@ class Log:
         return self._arrays
 
     def with_arrays(self, arrays: Columns) -> "Log":
+        """A copy of this log with other points, given as columns like those of `arrays`."""
         return replace(self, _arrays=arrays)
 
     @cached_property

@@ -1,5 +1,6 @@
 """The user's own places, from a TOML file."""
 
+import codecs
 import os
 import tomllib
 from collections.abc import Iterable
@@ -15,7 +16,22 @@ _KEYS = ("name", "position", "lat", "lon", "radius", "radius_m", "tag", "hide", 
 
 @dataclass(frozen=True)
 class Place:
-    """A named circle. With `hide`, nothing inside it appears in reports, plots and exports."""
+    """A circle that the user has named, such as a home or a customer.
+
+    Attributes:
+        name: what a trip's start or end inside the circle is called.
+        lat, lon: its centre, in degrees.
+        radius_m: its radius. The default takes in the parking spaces around a building.
+        tag: such as `business`, for a trip that ends here, or that starts here and has no other.
+        hide: whether all that lies inside is kept out of reports, plots and exports.
+        purpose: of a trip that ends here.
+
+    A position or a radius that is out of range raises `ArgumentError`.
+
+    >>> home = Place("Home", 49.83, 18.16, radius_m=300, hide=True)
+    >>> home.name, home.tag
+    ('Home', None)
+    """
 
     name: str
     lat: float
@@ -23,20 +39,20 @@ class Place:
     radius_m: float = 150
     tag: str | None = None
     hide: bool = False
-    purpose: str | None = None  # of a trip that ends here
+    purpose: str | None = None
 
     def __post_init__(self) -> None:
         check_circle(self.lat, self.lon, self.radius_m)
 
 
 Places = str | os.PathLike[str] | Iterable[Place] | None
+"""The path of a places file, or the places themselves."""
 
 
-def _place(entry: Any) -> Place:
-    if not isinstance(entry, dict):
-        raise ArgumentError("it is not a table: start each place with [[place]]")
-    for key in entry.keys() - set(_KEYS):
-        raise unknown_name("key", key, _KEYS)
+def _check_keys_and_types(entry: dict[str, Any]) -> None:
+    for key in entry:
+        if key not in _KEYS:
+            raise unknown_name("key", key, _KEYS)
     if not isinstance(entry.get("name"), str) or not entry["name"].strip():
         raise ArgumentError('it needs a name, as name = "Home"')
     for key in "tag", "purpose":
@@ -44,23 +60,43 @@ def _place(entry: Any) -> Place:
             raise ArgumentError(f"{key} must be text in quotes")
     if not isinstance(entry.get("hide", False), bool):
         raise ArgumentError("hide must be true or false, without quotes")
-    if "position" not in entry and not {"lat", "lon"} <= entry.keys():
+
+
+def _position(entry: dict[str, Any]) -> tuple[float, float]:
+    if "position" in entry:
+        position = entry["position"]
+    elif "lat" in entry and "lon" in entry:
+        position = [entry["lat"], entry["lon"]]
+    else:
         raise ArgumentError("it needs a position, as position = [49.83, 18.16], or lat and lon")
-    position = entry.get("position", [entry.get("lat"), entry.get("lon")])
-    text = ",".join(map(str, position)) if isinstance(position, list) else str(position)
-    radius = parse_length(str(entry.get("radius", entry.get("radius_m", Place.radius_m))))
-    tag, hide = entry.get("tag") or None, entry.get("hide", False)
+    if isinstance(position, list):
+        return parse_position(",".join(map(str, position)))
+    return parse_position(str(position))
+
+
+def _place(entry: object) -> Place:
+    if not isinstance(entry, dict):
+        raise ArgumentError("it is not a table: start each place with [[place]]")
+    _check_keys_and_types(entry)
+    lat, lon = _position(entry)
+    radius = entry.get("radius", entry.get("radius_m", Place.radius_m))
     return Place(
-        entry["name"], *parse_position(text), radius, tag, hide, entry.get("purpose") or None
+        entry["name"],
+        lat,
+        lon,
+        radius_m=parse_length(str(radius)),
+        tag=entry.get("tag") or None,
+        hide=entry.get("hide", False),
+        purpose=entry.get("purpose") or None,
     )
 
 
-def read_places(path: str | os.PathLike[str]) -> list[Place]:
-    """The `[[place]]` tables of a TOML file. A mistake is refused with its entry and cause."""
+def _load_toml(path: str | os.PathLike[str]) -> dict[str, Any]:
+    """Also as Windows editors save it: with a byte-order mark, or in UTF-16."""
     try:
         raw = Path(path).read_bytes()
-        wide = raw.startswith((b"\xff\xfe", b"\xfe\xff"))
-        document = tomllib.loads(raw.decode("utf-16" if wide else "utf-8-sig"))
+        is_utf16 = raw.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
+        return tomllib.loads(raw.decode("utf-16" if is_utf16 else "utf-8-sig"))
     except OSError as error:
         raise InputError(f"{path}: cannot be read: {error.strerror}") from None
     except UnicodeDecodeError as error:
@@ -68,8 +104,29 @@ def read_places(path: str | os.PathLike[str]) -> list[Place]:
         raise InputError(f"{path}: line {line}: the text is not UTF-8; save it as that") from None
     except tomllib.TOMLDecodeError as error:
         raise InputError(f"{path}: not valid TOML: {error}") from None
-    entries: list[Any] = []
-    for key, value in document.items():
+
+
+def read_places(path: str | os.PathLike[str]) -> list[Place]:
+    """The places in the TOML file at `path`, in its order.
+
+    Each is a `[[place]]` table with a `name` and a `position`, and perhaps a `radius`, `tag`,
+    `purpose` and `hide`. A mistake raises `InputError`, which names the entry and the cause.
+
+    >>> import tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     path = Path(folder, "places.toml")
+    ...     _ = path.write_text('''
+    ...         [[place]]
+    ...         name = "Yard"
+    ...         position = [49.8, 18.1]
+    ...         radius = "1km"
+    ...     ''')
+    ...     (yard,) = read_places(path)
+    >>> yard.name, yard.radius_m
+    ('Yard', 1000.0)
+    """
+    entries: list[object] = []
+    for key, value in _load_toml(path).items():
         if isinstance(value, list) and key in ("place", "places"):
             entries += value
         elif isinstance(value, dict):  # [Home] serves as the name
@@ -87,4 +144,7 @@ def read_places(path: str | os.PathLike[str]) -> list[Place]:
 
 
 def as_places(places: Places) -> list[Place]:
-    return read_places(places) if isinstance(places, str | os.PathLike) else list(places or ())
+    """`places` as a list: read from the file if it is a path, and empty if it is None."""
+    if isinstance(places, str | os.PathLike):
+        return read_places(places)
+    return list(places or ())

@@ -6,7 +6,6 @@ import tempfile
 from collections.abc import Iterator, Mapping
 from dataclasses import asdict, dataclass, field, replace
 from datetime import date, tzinfo
-from itertools import chain, pairwise
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -24,31 +23,53 @@ from .sources.archives import CHUNK_BYTES, GPX_ENDINGS, Unpacker
 from .sources.encodings import check_encoding
 from .sources.source import Input, as_source, opened
 from .sources.warning_codes import WarningCounter
-from .values.time_zones import get_zone, place_in_zone
+from .values.time_zones import get_zone
 from .values.times import to_datetime
+from .values.wall_clock import place_in_zone
 
 if TYPE_CHECKING:
     import pandas as pd
 
+_TABLE = re.compile(
+    r"""
+    (?: [^\n\0<{]* \n ){0,3}                # a title
+    [^\n\0<{,;\t]* ([,;\t]) [^\n\0<]* \n    # a line with a separator, and no markup
+    [^\n\0<]* \1                            # and one with the same separator
+    """,
+    re.VERBOSE,
+)
+_TABLE_SIGN_CHARACTERS = 1024
+"""Of the start of a file, in which `_TABLE` is looked for."""
 
-_TABLE = re.compile(r"(?:[^\n\0<{]*\n){0,3}[^\n\0<{,;\t]*([,;\t])[^\n\0<]*\n[^\n\0<]*\1")
+_ROUTE_MEMORY_BYTES = 4 * CHUNK_BYTES
+"""The points of a longer route wait on disk until it is known whether a track follows."""
 
 
 @dataclass
 class _Numbering:
-    """Turns rising numbers into 0, 1, 2… from chunk to chunk. `originals` has those of a chunk."""
+    """Turns rising numbers into 0, 1, 2… from chunk to chunk.
+
+    `originals` has the different numbers that the latest chunk came with.
+    """
 
     originals: list[int] = field(default_factory=list)
     _count: int = 0
 
     def renumber(self, values: Ints) -> Ints:
-        new = np.append(values[0] not in self.originals[-1:], values[1:] != values[:-1])
-        numbers = np.cumsum(new, dtype=np.int32)
-        numbers += self._count - 1
-        self._count = int(numbers[-1]) + 1
-        new[0] = True
-        self.originals = values[new].tolist()
+        begins = np.append(True, values[1:] != values[:-1])
+        continues = bool(self.originals) and values[0] == self.originals[-1]
+        first_number = self._count - 1 if continues else self._count
+        self.originals = values[begins].tolist()
+        self._count = first_number + len(self.originals)
+        numbers = np.cumsum(begins, dtype=np.int32)
+        numbers += first_number - 1
         return numbers
+
+
+def _without_times(columns: Columns) -> Columns:
+    """The time of a route's point says when it was made, not when it was reached."""
+    count = columns["lat"].size
+    return columns | {"time": np.full(count, NO_TIME), "no_zone": np.zeros(count, bool)}
 
 
 class _Reader:
@@ -56,117 +77,134 @@ class _Reader:
 
     def __init__(self, given: Input, options: ReadOptions, chunk_bytes: int) -> None:
         self._zone = None if options.assume_tz is None else get_zone(options.assume_tz)
-        self._options = replace(
-            options, encoding=options.encoding and check_encoding(options.encoding)
-        )
+        if options.encoding:
+            options = replace(options, encoding=check_encoding(options.encoding))
+        self._options = options
+        self._chunk_bytes = chunk_bytes
         self.source, self._stream = as_source(given)
-        chosen = self.source.format or options.input_format
-        self._format, self._chunk_bytes = get_format(chosen) if chosen else None, chunk_bytes
-        self.warnings, self.contents = WarningCounter(self.source.name), Contents()
-        self.tracks, self._segments = _Numbering(), _Numbering()
-        self._latest = NO_TIME
+        format_name = self.source.format or options.input_format
+        self._format = get_format(format_name) if format_name else None
+        self.warnings = WarningCounter(self.source.name)
+        self.contents = Contents()
+        self._tracks = _Numbering()
+        self._segments = _Numbering()
+        self._latest_time = NO_TIME
         self._receiver = ReceiverFields(self.warnings)
 
     def _format_of(self, document: Document) -> Format:
         """What is not recognised may be a table with other names, or GPX without its start."""
         if format := self._format or recognise(document):
             return format
-        text = document.text_head(1024)
-        named = self._options.columns and not text.lstrip().startswith("<")
-        return CSV_FORMAT if named or _TABLE.match(text) else GPX_FORMAT
+        text = document.text_head(_TABLE_SIGN_CHARACTERS)
+        columns_named = self._options.columns and not text.lstrip().startswith("<")
+        return CSV_FORMAT if columns_named or _TABLE.match(text) else GPX_FORMAT
 
-    def _documents(self) -> Iterator[Batch]:
-        source, warnings, causes, skipped = self.source, self.warnings, [], []
-        with opened(source, self._stream) as stream:
-            unpacker = Unpacker(warnings, self._chunk_bytes)
-            for member, chunks in unpacker.documents(stream, source.member):
-                whole = source.path if unpacker.plain and self._stream is None else None
+    def _all_batches(self) -> Iterator[Batch]:
+        """Of tracks and routes alike, from each document of the source that is a log."""
+        causes = []  # why documents are no logs
+        causes_of_gpx = []  # the same, for those that are named like GPX
+        with opened(self.source, self._stream) as stream:
+            unpacker = Unpacker(self.warnings, self._chunk_bytes)
+            for member, chunks in unpacker.documents(stream, self.source.member):
+                is_whole_file = unpacker.plain and self._stream is None
                 document = Document(
-                    member or source.name,
+                    member or self.source.name,
                     chunks,
-                    warnings,
+                    self.warnings,
                     self._options,
                     self.contents,
-                    whole,
-                    source.found,
+                    path=self.source.path if is_whole_file else None,
+                    found=self.source.found,
                 )
                 try:
                     yield from self._format_of(document).read(document)
-                except UnrecognisedError as cause:
-                    causes.append(f"{member}: {cause}" if member else str(cause))
-                    skipped += causes[-1:] * member.lower().endswith(GPX_ENDINGS)
-        if causes and not self.contents.track:
-            damaged = "damaged-archive" in warnings
-            raise warnings.refusal(
-                "the archive is damaged or cut off" if damaged else (skipped + causes)[0]
-            )
-        if skipped:  # a picture or a text beside the logs is nothing to warn of
-            warnings.add("skipped-member", len(skipped), detail=skipped[0])
+                except UnrecognisedError as error:
+                    cause = f"{member}: {error}" if member else str(error)
+                    causes.append(cause)
+                    if member.lower().endswith(GPX_ENDINGS):
+                        causes_of_gpx.append(cause)
+        if causes and not self.contents.track:  # none was a log
+            if "damaged-archive" in self.warnings:
+                raise self.warnings.refusal("the archive is damaged or cut off")
+            raise self.warnings.refusal((causes_of_gpx or causes)[0])
+        if causes_of_gpx:  # a picture or a text beside the logs is nothing to warn of
+            self.warnings.add("skipped-member", len(causes_of_gpx), detail=causes_of_gpx[0])
 
     def batches(self) -> Iterator[Columns]:
-        """The track's points, or else the route's, which wait on disk if they are many."""
-        has_track, waiting = False, 0
-        with tempfile.SpooledTemporaryFile(4 * CHUNK_BYTES) as route:
-            for columns, planned in self._documents():
+        """The points of the tracks, or else those of the routes."""
+        has_track = False
+        route_batches = 0
+        with tempfile.SpooledTemporaryFile(_ROUTE_MEMORY_BYTES) as route:
+            for columns, planned in self._all_batches():
                 if not planned:
                     has_track = True
                     yield columns
                 elif not has_track:
-                    # The time of a route's point says when it was made, not when it was reached.
-                    untimed = np.full(columns["lat"].size, NO_TIME)
-                    pickle.dump(columns | {"time": untimed, "no_zone": untimed > 0}, route)
-                    waiting += 1
+                    pickle.dump(_without_times(columns), route)
+                    route_batches += 1
             if has_track:
                 return
-            if not waiting:
+            if not route_batches:
                 raise self._no_points()
             self.warnings.add("route")
             route.seek(0)
-            for _ in range(waiting):
+            for _ in range(route_batches):
                 yield pickle.load(route)
 
     def _no_points(self) -> InputError:
-        waypoints = self.contents.waypoints.rows
-        only = f", only {counted(waypoints, 'waypoint')}" if waypoints else ""
-        lack = (
-            "no position was recorded" if "no-fix" in self.warnings else "no track or route points"
-        )
-        causes = "".join(f"; {warning.message}" for warning in self.warnings.listed())
-        return self.warnings.refusal(f"{lack}{only}{causes}")
+        """The refusal of a source without points, with all that may explain it."""
+        cause = "no track or route points"
+        if "no-fix" in self.warnings:
+            cause = "no position was recorded"
+        if waypoints := self.contents.waypoints.rows:
+            cause += f", only {counted(waypoints, 'waypoint')}"
+        for warning in self.warnings.listed():
+            cause += f"; {warning.message}"
+        return self.warnings.refusal(cause)
 
     def finish(self, columns: Columns) -> Columns:
-        columns["track"] = self.tracks.renumber(columns["track"])
+        """The next points as a `Log` has them: numbered from 0, in UTC and in SI."""
+        columns["track"] = self._tracks.renumber(columns["track"])
         columns["segment"] = self._segments.renumber(columns["segment"])
-        place_in_zone(columns, self._zone, self.warnings, self._latest)
-        self._latest = int(columns["time"][-1])
+        place_in_zone(columns, self._zone, self.warnings, self._latest_time)
+        self._latest_time = int(columns["time"][-1])
         self._receiver.tidy(
             columns, self.contents.omits_zero_speeds, self.contents.speed_unit_known
         )
         return {name: columns[name] for name in POINT_COLUMNS if name in columns}
 
+    def track_names(self) -> tuple[str | None, ...]:
+        """Of the tracks in the points that were finished last."""
+        names = self.contents.track_names
+        return tuple(names.get(number) or None for number in self._tracks.originals)
+
     def waypoints(self) -> tuple[Waypoint, ...]:
-        if not (columns := self.contents.waypoints.columns()):
+        columns = self.contents.waypoints.columns()
+        if not columns:
             return ()
         place_in_zone(columns, self._zone, WarningCounter(""))  # their times enter no figure
-        rows = zip(*(columns[k].tolist() for k in Waypoint.__annotations__), strict=True)
+        fields = [columns[name].tolist() for name in ("name", "lat", "lon", "elevation_m", "time")]
         return tuple(
-            Waypoint(name or None, lat, lon, None if np.isnan(z) else z, to_datetime(time))
-            for name, lat, lon, z, time in rows
+            Waypoint(
+                name or None, lat, lon, None if np.isnan(height) else height, to_datetime(time)
+            )
+            for name, lat, lon, height, time in zip(*fields, strict=True)
         )
 
 
-def _gathered(reader: _Reader) -> Columns:
+def _all_points(reader: _Reader) -> Columns:
     """If memory runs out, the rest is still counted, to tell whether more memory would help."""
     table: GrowingTable | None = GrowingTable()
     count = 0
     for batch in reader.batches():
-        if (count := count + batch["lat"].size) > limits.POINTS:
+        count += batch["lat"].size
+        if count > limits.POINTS:
             raise reader.warnings.refusal(f"over the limit of {limits.POINTS:,} points")
-        try:
-            if table:
+        if table is not None:
+            try:
                 table.add(batch)
-        except MemoryError:
-            table = None
+            except MemoryError:
+                table = None
     if table is None:
         raise reader.warnings.refusal(f"its {count:,} points need more memory than there is")
     return table.columns()
@@ -183,32 +221,50 @@ def read(
     assume_date: str | date | None = None,
     _chunk_bytes: int = CHUNK_BYTES,
 ) -> Log:
-    """Read a log in any known format from a path, `-`, a binary file object or a gpxpy GPX object.
+    """Read a log in any known format, with its points as they were recorded.
 
-    Gzip and zip are unpacked; the logs of one zip file become tracks of one `Log`. `assume_tz` is
-    the zone of times that name none, and `encoding` overrides the code page of names.
-    `input_format` overrides recognition, `columns` names those of a table, as `{"lat": "Breite"}`,
-    and `assume_date` is the first day of a log that has a clock but no date. Whatever
-    is repaired or left out is in the log's `warnings`, or with `strict` raises `InputError`.
+    Args:
+        source: a path, `-` for standard input, a file opened in binary mode, or a gpxpy GPX object.
+            Gzip and zip are unpacked, and the logs of one zip file become tracks of one `Log`.
+        assume_tz: the zone of times that name none, such as `Europe/Prague` or `+02:00`. Without
+            it they are taken as UTC, with a warning.
+        encoding: the code page of the text, such as `cp1250`, in place of the declared one.
+        strict: refuse a log that gets any warning.
+        input_format: a format such as `nmea`, in place of recognition by content.
+        columns: the columns of a table by role, as `{"lat": "Breite"}` or `"lat=Breite"`.
+        assume_date: the first day of a log that has a clock but no date. In a table, it also
+            settles whether the day or the month comes first.
+
+    Returns:
+        The log. Whatever was repaired or left out is in its `warnings`.
+
+    Raises:
+        InputError: the source cannot be read, is no log, or has no points.
+        ArgumentError: a zone, encoding, format, role or date is not known.
+
+    >>> import io
+    >>> table = io.BytesIO(b"time,lat,lon\\n2025-05-14 07:40:00,49.83,18.16\\n")
+    >>> log = read(table, assume_tz="Europe/Prague")
+    >>> print(log.points["time"][0], log.warnings)
+    2025-05-14 05:40:00+00:00 []
     """
     options = ReadOptions(assume_tz, encoding, input_format, columns, assume_date)
     reader = _Reader(source, options, _chunk_bytes)
-    arrays, contents = reader.finish(_gathered(reader)), reader.contents
-    if reader.source.found and contents.own:
+    arrays = reader.finish(_all_points(reader))
+    if reader.source.found and reader.contents.own:
         raise PassOverError("written by tracklog")
     warnings = reader.warnings.listed()
     if strict:
         refuse_warnings(warnings)
-    names = tuple(contents.track_names.get(number) or None for number in reader.tracks.originals)
     return Log(
-        reader.warnings.source,
+        reader.source.name,
         arrays,
         warnings,
-        contents.name,
-        names,
-        reader.waypoints(),
-        reader.source.path,
-        reader.source.found,
+        name=reader.contents.name,
+        track_names=reader.track_names(),
+        waypoints=reader.waypoints(),
+        path=reader.source.path,
+        found=reader.source.found,
     )
 
 
@@ -225,16 +281,26 @@ def stream(
 ) -> Iterator["pd.DataFrame"]:
     """The points of `read` as DataFrames of bounded size, in memory that does not grow.
 
-    Index, tracks and segments are numbered on from chunk to chunk. A chunk's `attrs["warnings"]`
-    lists the warnings so far, and the last one's lists them all. The arguments are those of `read`.
+    The arguments are those of `read`. With `strict`, the error comes at the first chunk that has a
+    warning. Index, tracks and segments are numbered on from chunk to chunk. A chunk's
+    `attrs["warnings"]` lists the warnings so far as dicts, and the last one's lists them all.
+
+    >>> import io
+    >>> table = io.BytesIO(b"lat,lon\\n49.83,18.16\\n49.84,18.17\\n")
+    >>> sum(len(chunk) for chunk in stream(table))
+    2
     """
     options = ReadOptions(assume_tz, encoding, input_format, columns, assume_date)
-    reader, done = _Reader(source, options, _chunk_bytes), 0
-    # Looking one batch ahead lets the last chunk tell of a file that is cut off.
-    for batch, _ in pairwise(chain(reader.batches(), [{}])):
+    reader = _Reader(source, options, _chunk_bytes)
+    batches = reader.batches()
+    rows_done = 0
+    following = next(batches, None)
+    while following is not None:
+        batch = following
+        following = next(batches, None)  # looking ahead lets the last chunk tell of a cut-off file
         chunk = to_frame(reader.finish(batch))
-        chunk.index += done
-        done += len(chunk)
+        chunk.index += rows_done
+        rows_done += len(chunk)
         warnings = reader.warnings.listed()
         if strict:
             refuse_warnings(warnings)

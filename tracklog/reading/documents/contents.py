@@ -10,17 +10,20 @@ from numpy.typing import NDArray
 from ...arrays import Columns
 from ...errors import InputError
 
+_LARGE_COLUMN_ROWS = 1 << 19
+
 _SPARE_BYTES = 256 << 20
 """Under a cap on memory, so much is left for the reader, which can then say what went wrong."""
 
 
 def _reserved(size: int, dtype: "np.dtype[Any]") -> NDArray[Any]:
-    """A large column gets pages of its own, which go back to the system when it is outgrown."""
-    if size < 1 << 19 or dtype.hasobject:
+    """An empty column. A large one gets pages of its own, which go back when it is outgrown."""
+    if size < _LARGE_COLUMN_ROWS or dtype.hasobject:
         return np.empty(size, dtype)
+    size_bytes = size * dtype.itemsize
     try:
-        mmap.mmap(-1, size * dtype.itemsize + _SPARE_BYTES, access=mmap.ACCESS_COPY).close()
-        return np.frombuffer(mmap.mmap(-1, size * dtype.itemsize, access=mmap.ACCESS_COPY), dtype)
+        mmap.mmap(-1, size_bytes + _SPARE_BYTES, access=mmap.ACCESS_COPY).close()  # only a trial
+        return np.frombuffer(mmap.mmap(-1, size_bytes, access=mmap.ACCESS_COPY), dtype)
     except OSError:
         raise MemoryError from None
 
@@ -36,7 +39,9 @@ class GrowingTable:
     rows: int = 0
 
     def add(self, part: Columns) -> None:
-        start, self.rows = self.rows, self.rows + part["lat"].size
+        """Append the rows of `part`."""
+        start = self.rows
+        self.rows += part["lat"].size
         for name in self._columns.keys() | part.keys():
             if name not in self._columns:
                 self._columns[name] = np.full(start, np.nan) if start else part[name][:0]
@@ -44,10 +49,11 @@ class GrowingTable:
             if column.size < self.rows:
                 grown = _reserved(max(self.rows, 2 * column.size), column.dtype)
                 grown[:start] = column[:start]
-                column = self._columns[name] = grown
-            column[start : self.rows] = part.get(name, np.nan)
+                self._columns[name] = grown
+            self._columns[name][start : self.rows] = part.get(name, np.nan)
 
     def columns(self) -> Columns:
+        """The rows so far, as views."""
         return {name: column[: self.rows] for name, column in self._columns.items()}
 
 
@@ -64,15 +70,19 @@ class Batch(NamedTuple):
 
 @dataclass
 class Contents:
-    """What the documents of one source hold beside points. `track` and `segment` count on."""
+    """What the documents of one source hold beside points.
+
+    `track` and `segment` are the numbers of the current ones. They go on rising from one document
+    to the next, and `track` stays 0 until one is recognised.
+    """
 
     name: str | None = None
     track_names: dict[int, str] = field(default_factory=dict)
     waypoints: GrowingTable = field(default_factory=GrowingTable)
     track: int = 0
     segment: int = 0
-    omits_zero_speeds: bool = False
-    speed_unit_known: bool = False
+    omits_zero_speeds: bool = False  # a point without a speed is standing
+    speed_unit_known: bool = False  # speeds are in m/s, and need no check against the positions
     own: bool = False  # tracklog wrote it, in another format than GPX
     smoothed: bool = False  # the current document is our own cleaned export
 

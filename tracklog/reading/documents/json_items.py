@@ -5,74 +5,116 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
+from ...errors import InputError
 from ..sources import limits
 from .document import Document
 
 _PIECE = 1 << 16
 """Characters added at a time. An error costs time in proportion to what is held."""
 
-_BROKEN = re.compile(r"[\0-\x08\x0e-\x1f]")
+_LONGEST_CUT_TOKEN = 16
+"""An error within so many characters of the end may be a literal or an escape that goes on."""
+
+_LONGEST_SEPARATOR = 8
+"""So few characters between two objects are a comma and blanks, and not searched for damage."""
+
+_CONTROL_CHARACTER = re.compile(r"[\0-\x08\x0e-\x1f]")
+
+
+class _Window:
+    """The part of a document's text that is held. `more` is false once its end has been met."""
+
+    def __init__(self, document: Document) -> None:
+        self._pieces = (
+            text[start : start + _PIECE]
+            for text in document.texts()
+            for start in range(0, len(text), _PIECE)
+        )
+        self._first_line = 1
+        self.text = ""
+        self.more = True
+        self.move_to(0)
+
+    def move_to(self, start: int) -> None:
+        """Drop the text before `start`, and add at least as much again as is left."""
+        self._first_line = self.line_at(start)
+        parts = [self.text[start:]]
+        wanted = max(len(parts[0]), _PIECE)
+        while wanted > 0 and self.more:
+            piece = next(self._pieces, "")
+            self.more = bool(piece)
+            parts.append(piece)
+            wanted -= len(piece)
+        self.text = "".join(parts)
+
+    def line_at(self, place: int) -> int:
+        return self._first_line + self.text.count("\n", 0, place)
+
+
+def _ran_out(error: json.JSONDecodeError) -> bool:
+    """Whether the text may just have ended too early, and is not damaged."""
+    return len(error.doc) - error.pos < _LONGEST_CUT_TOKEN or error.msg.startswith("Unterminated")
+
+
+def _too_large(document: Document, line: int) -> InputError:
+    cause = f"over the limit of {limits.ITEM_CHARACTERS:,} characters in one object"
+    return document.warnings.refusal(cause, line)
 
 
 def json_items(document: Document, *lists: str) -> Iterator[dict[str, Any]]:
-    """The objects in the lists of these names, or at the top if there is none; and any after them.
+    """The objects in the first of the `lists` that the document names, and all objects after it.
 
-    The standard library's decoder can start again in mid-file, which streaming parsers cannot.
+    Without such a list, they are the objects at the top. After damage, reading goes on at the next
+    `{`: the standard library's decoder can start again in mid-file, which streaming parsers cannot.
     """
-    warnings, decode = document.warnings, json.JSONDecoder(strict=True).raw_decode
-    pieces = (t[i : i + _PIECE] for t in document.texts() for i in range(0, len(t), _PIECE))
-    text, more, line = "", True, 1
+    warnings = document.warnings
+    decode = json.JSONDecoder(strict=True).raw_decode
+    window = _Window(document)
+    opening = re.search(rf'"(?:{"|".join(lists)})"\s*:\s*\[', window.text)
+    in_list = bool(opening) or window.text.lstrip().startswith("[")
+    at = opening.end() if opening else 0
+    dropped = ""  # what followed the last object, as far as it has left the window
+    in_damage = False  # no object has been read since the last error
 
-    def extend(start: int) -> str:
-        """What is left from `start`, and at least as much again."""
-        nonlocal more, line
-        line += text.count("\n", 0, start)
-        parts = [text[start:]]
-        wanted = max(len(parts[0]), _PIECE)
-        while wanted > 0 and (more := (piece := next(pieces, None)) is not None):
-            parts.append(piece or "")
-            wanted -= len(parts[-1])
-        return "".join(parts)
-
-    def check_size(start: int, end: int) -> None:
-        if end - start > limits.ITEM_CHARACTERS:
-            limit = f"over the limit of {limits.ITEM_CHARACTERS:,} characters in one object"
-            raise warnings.refusal(limit, line + text.count("\n", 0, start)) from None
-
-    text = extend(0)
-    opening = re.search(rf'"(?:{"|".join(lists)})"\s*:\s*\[', text)
-    at, closed = (opening.end(), False) if opening else (0, not text.lstrip().startswith("["))
-    tail, whole = "", True
-    while (start := text.find("{", at)) >= 0 or more:
+    while (start := window.text.find("{", at)) >= 0 or window.more:
         if start < 0:
-            tail = (tail + text[at:])[-_PIECE:]
-            text, at = extend(len(text)), 0
+            dropped = (dropped + window.text[at:])[-_PIECE:]
+            window.move_to(len(window.text))
+            at = 0
             continue
         try:
-            item, end = decode(text, start)
+            item, end = decode(window.text, start)
         except json.JSONDecodeError as error:
-            unfinished = len(text) - error.pos < 16 or error.msg.startswith("Unterminated")
-            if unfinished and more:
-                check_size(start, len(text))
-                text, at = extend(start), 0
-            elif unfinished:
-                closed, tail, at = False, "", len(text)
+            if not _ran_out(error):
+                if not in_damage:
+                    warnings.add("damaged", line=window.line_at(error.pos))
+                in_damage = True
+                at = max(error.pos, start + 1)
+            elif not window.more:
+                warnings.add("truncated", line=window.line_at(len(window.text)))
+                return
+            elif len(window.text) - start > limits.ITEM_CHARACTERS:
+                raise _too_large(document, window.line_at(start)) from None
             else:
-                if whole:
-                    warnings.add("damaged", line=line + error.lineno - 1)
-                at, whole = max(error.pos, start + 1), False
+                window.move_to(start)
+                at = 0
+            continue
         except (RecursionError, ValueError):
-            raise warnings.refusal(
-                "the JSON is nested too deeply, or holds an endless number", line
-            ) from None
-        else:
-            check_size(start, end)
-            if start - at > 8 and whole and _BROKEN.search(text, at, start):
-                warnings.add("damaged", line=line + text.count("\n", 0, start))
-            at, tail, whole = end, "", True
-            yield item
-    if not closed and "]" not in tail + text[at:] and not (tail + text[at:]).strip().endswith("}"):
-        warnings.add("truncated", line=line + text.count("\n"))
+            cause = "the JSON is nested too deeply, or holds an endless number"
+            raise warnings.refusal(cause, window.line_at(start)) from None
+        if end - start > limits.ITEM_CHARACTERS:
+            raise _too_large(document, window.line_at(start))
+        wide_gap = start - at > _LONGEST_SEPARATOR
+        if wide_gap and not in_damage and _CONTROL_CHARACTER.search(window.text, at, start):
+            warnings.add("damaged", line=window.line_at(start))
+        at = end
+        dropped = ""
+        in_damage = False
+        yield item
+
+    ending = (dropped + window.text[at:]).strip()
+    if in_list and "]" not in ending and not ending.endswith("}"):
+        warnings.add("truncated", line=window.line_at(len(window.text)))
 
 
 def member(value: Any, *keys: str) -> Any:
@@ -92,4 +134,5 @@ def first_of(item: Any, *keys: str) -> Any:
 
 
 def as_list(value: Any) -> list[Any]:
+    """`value` if it is a list, else an empty one."""
     return value if isinstance(value, list) else []

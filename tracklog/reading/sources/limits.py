@@ -24,10 +24,14 @@ POINT_TAGS = 200_000
 ATTRIBUTES = 256
 """Of one tag. One with more counts as damage."""
 
+XML_DEPTH = 256
+"""Elements within each other in KML and TCX. Real files have about ten."""
+
 ARCHIVE_DEPTH = 3
 """A gzipped file in a zip file in a zip file."""
 
 ARCHIVE_MEMBERS = 100_000
+"""Of one zip file: twenty years of a dozen drives a day."""
 
 NESTED_ZIP_BYTES = 256 * MIB
 """Of a zip file inside another archive or on a pipe, since it has to be held in memory."""

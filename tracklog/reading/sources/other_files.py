@@ -15,22 +15,24 @@ _FIRST_TAG = re.compile(rb"\s*(?:\]\s*>\s*)?<(?:[\w.-]+:)?([A-Za-z_][\w.-]{0,60}
 _GPX_TAG = re.compile(rb"(?i)[<:](?:gpx|trk|trkseg|trkpt|rte|rtept|wpt)[\s/>]")
 
 
-def root_element(plain: bytes) -> str:
-    """Its name without a prefix, from markup without comments; empty if there is none."""
+def _root_element(plain: bytes) -> str:
+    """The root's name without a prefix, from markup without comments. Empty if there is none."""
     root = _FIRST_TAG.match(plain.lstrip(b"\0"))
     return root[1].decode() if root else ""
 
 
 def not_gpx(raw: bytes, plain: bytes) -> str | None:
     """Why a file is no log, from its first bytes and plain markup; None if it may be GPX."""
-    name = root_element(plain)
+    name = _root_element(plain)
     if name.lower() != "html" and _GPX_TAG.search(plain):
         return None
     for pattern, what in _SIGNATURES:
         if re.match(pattern, raw[:2048]):
             return f"not a log but {what}"
+    if not raw:
+        return "the file is empty"
     if not raw.strip(b"\0 \t\r\n"):
-        return "the file is empty" + (" but for blanks or NUL bytes" if raw else "")
+        return "the file is empty but for blanks or NUL bytes"
     if name:
         return f"not a log but XML with the root element <{name}>"
     return "not a log in any format that tracklog knows (see --input-format)"

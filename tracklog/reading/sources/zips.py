@@ -9,10 +9,14 @@ from collections.abc import Iterator
 from contextlib import suppress
 from typing import IO
 
-_LOCAL_HEADER = struct.Struct("<4s22xHH")
-_ENCRYPTED, _UTF8_NAME = 1, 1 << 11
-_PIECE_BYTES = 1 << 15
+PIECE_BYTES = 1 << 15
 """Unpacked at a time, so that damage loses little."""
+
+_LOCAL_HEADER = struct.Struct("<4s22xHH")
+"""What precedes a member's data: a signature, and the lengths of a name and an extra field."""
+
+_ENCRYPTED_FLAG = 1
+_UTF8_NAME_FLAG = 1 << 11
 
 
 def is_litter(name: str) -> bool:
@@ -22,7 +26,7 @@ def is_litter(name: str) -> bool:
 
 def _name_of(entry: zipfile.ZipInfo) -> str:
     """Many programs write a name in UTF-8 without saying so."""
-    if not entry.flag_bits & _UTF8_NAME:
+    if not entry.flag_bits & _UTF8_NAME_FLAG:
         with suppress(UnicodeError):
             return entry.filename.encode("cp437").decode()
     return entry.filename
@@ -32,41 +36,60 @@ def members(stream: IO[bytes]) -> dict[str, zipfile.ZipInfo]:
     """The files in order of name. A name that comes again gets a number."""
     with zipfile.ZipFile(stream) as archive:
         entries = sorted(archive.infolist(), key=_name_of)
-    found, seen = {}, Counter[str]()
+    found = {}
+    seen = Counter[str]()
     for entry in entries:
-        if not (name := _name_of(entry)).endswith("/") and not is_litter(name):
-            seen[name] += 1
+        name = _name_of(entry)
+        if name.endswith("/") or is_litter(name):
+            continue
+        seen[name] += 1
+        if seen[name] > 1:
             stem, ending = os.path.splitext(name)
-            found[name if seen[name] == 1 else f"{stem} ({seen[name]}){ending}"] = entry
+            name = f"{stem} ({seen[name]}){ending}"
+        found[name] = entry
     return found
 
 
 def obstacle(entry: zipfile.ZipInfo) -> str | None:
-    if entry.flag_bits & _ENCRYPTED:
+    """Why this member cannot be unpacked, or None if it can."""
+    if entry.flag_bits & _ENCRYPTED_FLAG:
         return "is encrypted"
     if entry.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
         return "is not packed by deflate"  # Python unpacks the others without a bound on memory
     return None
 
 
-def unpacked(stream: IO[bytes], entry: zipfile.ZipInfo) -> Iterator[bytes]:
-    """The member in pieces. A wrong checksum is raised only after the last of them."""
+def _packed_pieces(stream: IO[bytes], entry: zipfile.ZipInfo) -> Iterator[bytes]:
     stream.seek(entry.header_offset)
     header = stream.read(_LOCAL_HEADER.size).ljust(_LOCAL_HEADER.size)
-    signature, *skipped = _LOCAL_HEADER.unpack(header)
+    signature, name_bytes, extra_bytes = _LOCAL_HEADER.unpack(header)
     if signature != b"PK\x03\x04":
         raise zipfile.BadZipFile("a member is not where the directory says")
-    stream.seek(sum(skipped), os.SEEK_CUR)
-    inflater, left, checksum = zlib.decompressobj(-zlib.MAX_WBITS), entry.compress_size, 0
-    while True:
-        packed = inflater.unconsumed_tail
-        if not packed:
-            left -= len(packed := stream.read(min(left, _PIECE_BYTES)))
-        piece = inflater.decompress(packed, _PIECE_BYTES) if entry.compress_type else packed
-        if not piece and (not packed or inflater.eof):
-            break
-        checksum = zlib.crc32(piece, checksum)
-        if piece:
+    stream.seek(name_bytes + extra_bytes, os.SEEK_CUR)
+    left = entry.compress_size
+    while piece := stream.read(min(left, PIECE_BYTES)):
+        left -= len(piece)
+        yield piece
+
+
+def _inflated(pieces: Iterator[bytes]) -> Iterator[bytes]:
+    inflater = zlib.decompressobj(-zlib.MAX_WBITS)
+    for packed in pieces:
+        while piece := inflater.decompress(packed, PIECE_BYTES):
             yield piece
+            packed = inflater.unconsumed_tail
+        if inflater.eof:
+            return
+
+
+def unpacked(stream: IO[bytes], entry: zipfile.ZipInfo) -> Iterator[bytes]:
+    """The member in pieces. A wrong checksum is raised only after the last of them."""
+    pieces = _packed_pieces(stream, entry)
+    if entry.compress_type == zipfile.ZIP_DEFLATED:
+        pieces = _inflated(pieces)
+    checksum = 0
+    for piece in pieces:
+        checksum = zlib.crc32(piece, checksum)
+        yield piece
     if checksum != entry.CRC:
         raise zipfile.BadZipFile("wrong checksum")

@@ -1,8 +1,10 @@
-"""A chunk of bytes that can be searched and sampled at many offsets at once."""
+"""A chunk of bytes that can be searched and sampled at many offsets at once.
+
+A word is eight bytes taken as one little-endian integer, so its first byte is its lowest.
+"""
 
 from collections.abc import Sequence
 from functools import lru_cache
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -32,11 +34,17 @@ def word(text: bytes) -> np.uint64:
     return np.uint64(int.from_bytes(text, "little"))
 
 
-def _overlapping_words(data: Any) -> Words:
+TOP_BITS = word(b"\x80" * 8)
+"""The highest bit of each byte."""
+
+
+def _overlapping_words(data: bytes | NDArray[np.uint8]) -> Words:
+    """A view with the word that starts at each byte."""
     return np.ndarray((len(data) - 7,), "<u8", data, strides=(1,))
 
 
 def below_lowest_bit(words: Words) -> Words:
+    """The bits below each word's lowest set bit. Their count is the place of that bit."""
     mask = words - np.uint64(1)
     mask &= ~words
     return mask
@@ -52,22 +60,27 @@ class Marks:
         self._bits = _overlapping_words(packed)[::4].copy()
 
     @once
-    def _starts(self) -> Ints:
+    def _run_starts(self) -> Ints:
+        """Where each run of marked bytes begins."""
         return indices(self._marked[1:] > self._marked[:-1]) + 1
 
     def next(self, offsets: Ints) -> Ints:
         """The first marked offset at or after each of `offsets`."""
-        ahead = self._bits.take(offsets >> 5)
+        ahead = self._bits.take(offsets >> 5)  # offsets // 32, and the remainder below
         ahead >>= (offsets & 31).view(np.uint64)
         found: Ints = offsets + np.bitwise_count(below_lowest_bit(ahead))
-        if not ahead.all():
+        if not ahead.all():  # for some, the next mark lies beyond these bits
             far = indices(ahead == 0)
-            found[far] = self._starts[self._starts.searchsorted(offsets[far])]
+            found[far] = self._run_starts[self._run_starts.searchsorted(offsets[far])]
         return found
 
 
 class Buffer:
-    """Offsets count from the start of the padding: the data lies in [PAD, end)."""
+    """Some `parts` joined and padded. Offsets include the padding: the data lies in [PAD, end).
+
+    `bytes` and `words` hold the byte and the word at each offset. `blank` marks white space and
+    control characters, and `opening` marks each `<`, which ends any value.
+    """
 
     def __init__(self, *parts: bytes) -> None:
         self.data = b"".join((_HEAD, *parts, _TAIL))
@@ -81,9 +94,8 @@ class Buffer:
     def any_of(self, wanted: bytes) -> Marks:
         """Every `<` and the bytes in `wanted`, where a leading blank stands for all white space."""
         if wanted not in self._marks:
-            marked = self.opening | (
-                self.blank if wanted[0] == ord(" ") else self.bytes == wanted[0]
-            )
+            first = self.blank if wanted.startswith(b" ") else self.bytes == wanted[0]
+            marked = self.opening | first
             for byte in wanted[1:]:
                 marked |= self.bytes == byte
             self._marks[wanted] = Marks(marked)
@@ -91,7 +103,8 @@ class Buffer:
 
     @once
     def not_digit(self) -> Marks:
-        values = self.bytes - np.uint8(ord("0"))
+        """Every byte but 0 to 9."""
+        values = self.bytes - np.uint8(ord("0"))  # lower bytes wrap round to high values
         return Marks(values > 9)
 
     @once
@@ -99,11 +112,14 @@ class Buffer:
         return Marks(~self.blank)
 
     def skip_blanks(self, offsets: Ints) -> Ints:
+        """The first offset at or after each of `offsets` that holds no white space."""
         blank = self.blank.take(offsets)
         if not blank.any():
             return offsets
         offsets = offsets + blank  # mostly there is just one
-        return self._not_blank.next(offsets) if self.blank.take(offsets).any() else offsets
+        if not self.blank.take(offsets).any():
+            return offsets
+        return self._not_blank.next(offsets)
 
     def windows(self, start: Ints, size: int) -> NDArray[np.uint8]:
         """A row with the `size` bytes from each `start`. Any size is as fast to fetch as a word."""
@@ -116,10 +132,16 @@ class Buffer:
 
 
 def buffer_of(texts: Sequence[str]) -> tuple[Buffer, Ints, Ints]:
-    """`texts` in one buffer, with the start and stop of each, for the parsers of values."""
+    """`texts` in one buffer, with the start and stop of each, for the parsers of values.
+
+    >>> buffer, start, stop = buffer_of(["1.5", "", "a<b"])
+    >>> buffer.texts(start, stop)
+    [b'1.5', b'', b'a?b']
+    """
     joined = "<".join(texts)
-    if joined.count("<") >= len(texts):
+    if joined.count("<") >= len(texts):  # some text holds the separator itself
         joined = "<".join(text.replace("<", "?") for text in texts)
     buffer = Buffer(joined.encode("utf-8", "replace"))
     stop = indices(buffer.opening)[: len(texts)]
-    return buffer, np.append(PAD, stop + 1)[:-1], stop
+    start = np.append(PAD, stop + 1)[:-1]
+    return buffer, start, stop

@@ -1,4 +1,4 @@
-"""Time zones, and wall-clock times brought to UTC."""
+"""Time zones by name, from the newer of the system's database and the package tzdata."""
 
 import re
 import zoneinfo
@@ -7,112 +7,93 @@ from datetime import timedelta, timezone, tzinfo
 from difflib import get_close_matches
 from functools import cache
 from pathlib import Path
+from typing import Any, SupportsIndex
 
-import numpy as np
-
-from ...arrays import NO_TIME, Columns, Ints
 from ...errors import ArgumentError
-from ...runs import runs_of
-from ..sources.warning_codes import WarningCounter
-from .times import stated_offset
+from .zone_names import ABBREVIATIONS, stated_offset
 
-_ABBREVIATIONS = {
-    **dict.fromkeys(("CEST", "MESZ", "MEZ"), "Europe/Berlin"),
-    "BST": "Europe/London",
-    "WEST": "Europe/Lisbon",
-    "EEST": "Europe/Athens",
-    "EDT": "America/New_York",
-    "CDT": "America/Chicago",
-    "MDT": "America/Denver",
-    **dict.fromkeys(("PST", "PDT"), "America/Los_Angeles"),
-}
-"""What people type for a zone, though it names only a season of one."""
+_VERSION_FILES = ("tzdata.zi", "+VERSION")
+"""Where Linux and macOS state the version of their database, such as 2025b."""
+
+_LEAST_LIKENESS = 0.87
+"""Of a mistyped name to the zone that is suggested: about one wrong letter in eight."""
+
+
+class _PackagedZone(zoneinfo.ZoneInfo):
+    """A zone that was read from the package tzdata, although the system may have one of its name.
+
+    `ZoneInfo(name)` prefers the system, and the only switch for that, `zoneinfo.TZPATH`, belongs to
+    the program that uses us.
+    """
+
+    def __reduce_ex__(self, protocol: SupportsIndex) -> tuple[Any, ...]:
+        """Pickle and copy it by name, which a zone from a file otherwise refuses.
+
+        `__reduce__` has to go on refusing. pandas tells by it that the zone is from a file, and
+        would otherwise apply the system's rules of the same name.
+        """
+        return get_zone, (self.key,)
 
 
 @cache
-def _use_newer_database() -> None:
-    """Python prefers the system's zones. Where the package tzdata is newer, let it use that."""
+def _system_is_current(folders: tuple[str, ...]) -> bool:
+    """Whether the database in one of these `folders` is at least as new as the package's."""
     import tzdata
 
-    for folder in zoneinfo.TZPATH:
-        for name in "tzdata.zi", "+VERSION":
+    for folder in folders:
+        for name in _VERSION_FILES:
             with suppress(OSError), open(Path(folder, name), "rb") as file:
                 version = re.search(rb"\d{4}[a-z]", file.readline())
                 if version and version[0].decode() >= tzdata.IANA_VERSION:
-                    return
-    zoneinfo.reset_tzpath(to=[])
+                    return True
+    return False
 
 
-def _unknown_zone(name: str) -> ArgumentError:
-    """With a suggestion only where one is near: by its whole name, or by its town."""
-    known = sorted(zoneinfo.available_timezones())
+@cache
+def _packaged_names() -> frozenset[str]:
+    from importlib.resources import files
+
+    return frozenset(files("tzdata").joinpath("zones").read_text("utf-8").split())
+
+
+@cache
+def _packaged_zone(name: str) -> tzinfo:
+    """One object for each name, since zones are equal only if they are identical."""
+    from importlib.resources import files
+
+    with files("tzdata").joinpath(f"zoneinfo/{name}").open("rb") as file:
+        return _PackagedZone.from_file(file, key=name)
+
+
+def _nearest_zone(name: str) -> str | None:
+    """The zone that may be meant: by an abbreviation, by its whole name, or by its town."""
+    if name.upper() in ABBREVIATIONS:
+        return ABBREVIATIONS[name.upper()].zone
+    known = sorted(_packaged_names())
     spellings = {zone.rpartition("/")[2].lower(): zone for zone in known if "/" in zone}
     spellings |= {zone.lower(): zone for zone in known}
-    near = get_close_matches(name.lower().replace(" ", "_"), spellings, n=1, cutoff=0.87)
-    meant = _ABBREVIATIONS.get(name.upper()) or (spellings[near[0]] if near else None)
-    hint = f"Did you mean {meant!r}?" if meant else "Give a name such as Europe/Prague, or +02:00."
-    return ArgumentError(f"unknown time zone {name!r}. {hint}")
+    typed = name.lower().replace(" ", "_")
+    near = get_close_matches(typed, spellings, n=1, cutoff=_LEAST_LIKENESS)
+    return spellings[near[0]] if near else None
 
 
 def get_zone(name: str | tzinfo) -> tzinfo:
-    """A time zone from its IANA name, or from an offset such as `+02:00`."""
+    """The time zone of a `name`: an IANA name, or an offset such as `+02:00`.
+
+    A `tzinfo` is returned as it is. An unknown name raises `ArgumentError`, with a suggestion.
+
+    >>> print(get_zone("Europe/Prague"), get_zone("+02:00"))
+    Europe/Prague UTC+02:00
+    """
     if isinstance(name, tzinfo):
         return name
     if (seconds := stated_offset(name)) is not None:
         return timezone(timedelta(seconds=seconds))
-    _use_newer_database()
+    if name in _packaged_names() and not _system_is_current(tuple(zoneinfo.TZPATH)):
+        return _packaged_zone(name)
     try:
         return zoneinfo.ZoneInfo(name)
     except (zoneinfo.ZoneInfoNotFoundError, ValueError, OSError):
-        raise _unknown_zone(name) from None
-
-
-def from_local(times: Ints, zone: tzinfo, latest: int = NO_TIME) -> Ints:
-    """Wall-clock times in `zone` as UTC. `latest` is the time before them, if one is known.
-
-    In the hour that occurs twice, the second round begins where the clock steps back. Without
-    such a step, a log that enters the hour is in the first, and one that leaves it in the second.
-    """
-    import pandas as pd
-
-    local = pd.DatetimeIndex(times.view("datetime64[ns]"))
-    early, late = np.sort(
-        [
-            local.tz_localize(zone, ambiguous=np.full(times.size, summer), nonexistent="NaT")
-            .tz_convert(None)
-            .to_numpy("datetime64[ns]")
-            .view(np.int64)
-            for summer in (True, False)
-        ],
-        axis=0,
-    )
-    for start, stop in zip(*runs_of(early != late).marked(), strict=True):
-        half, change = (late[start] - early[start]) // 2, np.diff(early[start:stop])
-        before = early[start - 1] if start else latest
-        entered = before != NO_TIME and abs(early[start] - before) < 2 * half
-        left = stop < times.size and 0 <= early[stop] - late[stop - 1] < 2 * half
-        if change.size and change.min() < -half / 30:  # a minute: more than a slip of order
-            start += change.argmin() + 1
-        elif entered and early[start] < before - half / 30:
-            pass
-        elif entered and not left:
-            continue
-        elif entered or not left:
-            late[start:stop] = NO_TIME
-        early[start:stop] = late[start:stop]
-    return np.asarray(early)
-
-
-def place_in_zone(
-    columns: Columns, zone: tzinfo | None, warnings: WarningCounter, latest: int = NO_TIME
-) -> None:
-    """Apply `zone` to the times that the column `no_zone` marks, and remove that column."""
-    local = columns.pop("no_zone")
-    if not local.any():
-        return
-    if zone is None:
-        warnings.add("no-time-zone", int(np.count_nonzero(local)))
-        return
-    columns["time"][local] = placed = from_local(columns["time"][local], zone, latest)
-    if lost := int(np.count_nonzero(placed == NO_TIME)):
-        warnings.add("ambiguous-local-time", lost)
+        meant = _nearest_zone(name)
+    hint = f"Did you mean {meant!r}?" if meant else "Give a name such as Europe/Prague, or +02:00."
+    raise ArgumentError(f"unknown time zone {name!r}. {hint}")

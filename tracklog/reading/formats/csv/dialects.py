@@ -8,6 +8,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from ....errors import ArgumentError, unknown_name
+from ....unit_sizes import FOOT, HOUR_S, KM_H, KNOT, MPH
 
 COLUMN_NAMES = {
     "lat": "lat latitude gpslatitude gpslat latitudens positionlat locationlatitude",
@@ -31,39 +32,53 @@ COLUMN_NAMES = {
 }
 """For each role, the names that it goes by, best first."""
 
+POINT_COLUMN_OF_ROLE = {
+    "elevation": "elevation_m",
+    "speed": "receiver_speed_m_s",
+    "course": "receiver_course_deg",
+    "accuracy": "accuracy_m",
+    "hdop": "hdop",
+}
+"""For the roles of a number beside the position, the column of a `Log` that it goes to."""
+
 NO_FIX = ("no fix", "nofix", "v", "false", "0", "0.0", "invalid", "void")
+"""What the column `valid` says in a row that is to be left out."""
 
 COLUMN_UNITS: dict[str, dict[str, float]] = {
     "speed": {
         **dict.fromkeys(("ms", "mps", "meterssecond", "metrespersecond", "meterspersecond"), 1),
-        **dict.fromkeys(("kmh", "kph", "kmhr"), 1 / 3.6),
-        **dict.fromkeys(("kn", "kt", "kts", "knots"), 1852 / 3600),
-        "mph": 0.44704,
+        **dict.fromkeys(("kmh", "kph", "kmhr"), KM_H),
+        **dict.fromkeys(("kn", "kt", "kts", "knots"), KNOT),
+        "mph": MPH,
         "cms": 0.01,
     },
-    "elevation": {"m": 1, "ft": 0.3048, "feet": 0.3048},
-    "accuracy": {"m": 1, "ft": 0.3048},
+    "elevation": {"m": 1, "ft": FOOT, "feet": FOOT},
+    "accuracy": {"m": 1, "ft": FOOT},
     "course": {"deg": 1, "cdeg": 0.01},
     "lat": {"deg": 1},
     "lon": {"deg": 1},
-    "time": {"s": 1, "ms": 0.001, "msec": 0.001},
+    "time": {"s": 1, "ms": 0.001, "msec": 0.001, "millis": 0.001},
 }
 """What one of each unit is in SI. A unit may stand in a name, in a row under it, or in a cell."""
 
 
 @dataclass(frozen=True)
 class Dialect:
-    """It applies where the header has all the names in `sign`, or a line matches `first_line`."""
+    """What one writer does differently.
+
+    It applies where the header has all the names in `sign`, or a line matches `first_line`.
+    `columns` replaces the names of `COLUMN_NAMES` for some roles.
+    """
 
     name: str
     sign: str = ""
     columns: Mapping[str, str] = field(default_factory=dict)  # an empty name turns a role off
-    speed_unit: str = ""
+    speed_unit: str = ""  # where the header states none
     utc: bool = False  # times name no zone, but are known to be UTC
-    date_order: str = ""
-    behind_utc_s: float = 0
+    date_order: str = ""  # "ymd", "dmy" or "mdy"
+    behind_utc_s: float = 0  # added to every time
     row_per_reading: bool = False  # a position is repeated for each other value that is logged
-    own: bool = False
+    own: bool = False  # tracklog wrote it
     first_line: str = ""
     header: str = ""  # for a writer that has none
     new_segment: str = ""  # a line that begins a recording
@@ -94,22 +109,30 @@ DIALECTS = (
         first_line=r"\$V0\d\s*$|\d{10},[AV],-?\d+\.\d+,",
         header="timestamp,valid,lat,lon,course (cdeg),speed (cm/s),x,y,z,video,a,b,c",
         new_segment="$V0",
-        behind_utc_s=8 * 3600,
+        behind_utc_s=8 * HOUR_S,
     ),
 )
 
 
 def named_columns(given: str | Mapping[str, str] | None) -> dict[str, str]:
-    """
+    """The user's names of columns by role, from a mapping or from the text of `--columns`.
+
     >>> named_columns("lat=Breite, time=Zeit (UTC)")
     {'lat': 'Breite', 'time': 'Zeit (UTC)'}
     """
-    if isinstance(given, str):
-        pairs = [part.partition("=") for part in re.split(r",(?=\s*\w+\s*=)", given)]
-        if not all(sign for _, sign, _ in pairs):
-            raise ArgumentError(f"{given!r} names no columns: write lat=Breite,time=Zeit")
-        given = {role: name for role, _, name in pairs}
-    named = {role.strip().lower(): name.strip() for role, name in (given or {}).items()}
-    for role in named.keys() - COLUMN_NAMES.keys():
-        raise unknown_name("kind of column", role, COLUMN_NAMES)
+    pairs = _typed_pairs(given) if isinstance(given, str) else dict(given or {})
+    named = {role.strip().lower(): name.strip() for role, name in pairs.items()}
+    for role in named:
+        if role not in COLUMN_NAMES:
+            raise unknown_name("kind of column", role, COLUMN_NAMES)
     return named
+
+
+def _typed_pairs(text: str) -> dict[str, str]:
+    pairs = {}
+    for part in re.split(r",(?=\s*\w+\s*=)", text):  # a name may hold a comma too
+        role, sign, name = part.partition("=")
+        if not sign:
+            raise ArgumentError(f"{text!r} names no columns: write lat=Breite,time=Zeit")
+        pairs[role] = name
+    return pairs

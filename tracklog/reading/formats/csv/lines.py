@@ -3,40 +3,67 @@
 import re
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ....arrays import Mask
 from ....runs import Runs
 from ...sources.warning_codes import WarningCounter
-from .header import Layout, free_text_place
+from .header import Layout
 
 _HOLE = b"\0" * 32
 """Fewer NUL bytes are padding. So many are a part of the card that was never written."""
 
 
+def _lines_of(text: NDArray[np.uint8]) -> Runs:
+    stop = np.append(np.flatnonzero(text[:-1] == ord("\n")) + 1, text.size)
+    return Runs(np.append(0, stop[:-1]), stop, stop)
+
+
+def _within_quotes(text: NDArray[np.uint8], lines: Runs) -> Mask:
+    """The bytes after an odd number of quotes in their own line."""
+    odd_in_chunk = np.bitwise_xor.accumulate(text == ord('"'))
+    odd_before_line = np.append(False, odd_in_chunk[lines.stop[:-1] - 1])
+    quoted: Mask = odd_in_chunk ^ lines.spread(odd_before_line)
+    return quoted
+
+
 def whole_rows(
     data: bytes, line: int, layout: Layout, warnings: WarningCounter
 ) -> tuple[bytes, Mask]:
-    """The whole rows, and which of them have extra cells from a free text."""
-    text, separator, width = np.frombuffer(data, np.uint8), ord(layout.separator), len(layout.cells)
-    stop = np.append(np.flatnonzero(text[:-1] == ord("\n")) + 1, text.size)
-    lines = Runs(np.append(0, stop[:-1]), stop, stop)
-    separators, unclosed = text == separator, np.zeros(stop.size, bool)
+    """The whole rows of `data`, and which of them have extra cells from an unquoted free text.
+
+    `line` is the number of its first line. Empty rows and comments are left out without a warning.
+    """
+    text = np.frombuffer(data, np.uint8)
+    lines = _lines_of(text)
+    separator = ord(layout.separator)
+    is_separator = text == separator
+    open_quote = np.zeros(lines.stop.size, bool)
     if b'"' in data:
-        quoted = np.bitwise_xor.accumulate(text == ord('"'))
-        quoted ^= lines.spread(np.append(False, quoted[stop[:-1] - 1]))
-        separators &= ~quoted
-        unclosed = quoted[stop - 1]
-    count = np.diff(np.searchsorted(np.flatnonzero(separators), stop), prepend=0) + 1
-    filled = lines.max((text > ord('"')) & ~separators) & (text[lines.start] != ord("#"))
-    needed = 1 + max(layout.columns[role].place for role in ("lat", "lon"))
-    longer = count > width + (text[np.maximum(stop - 2, 0)] == separator)
-    whole = filled & (count >= needed) & ~unclosed & (~longer | (free_text_place(layout) >= needed))
+        quoted = _within_quotes(text, lines)
+        is_separator &= ~quoted
+        open_quote = quoted[lines.stop - 1]
+    cell_count = np.diff(np.searchsorted(np.flatnonzero(is_separator), lines.stop), prepend=0) + 1
+
+    is_content = (text > ord('"')) & ~is_separator  # not a blank, a control character or a quote
+    is_row = lines.max(is_content) & (text[lines.start] != ord("#"))
+
+    width = len(layout.cells)
+    ends_in_separator = text[np.maximum(lines.stop - 2, 0)] == separator
+    too_long = cell_count > np.where(ends_in_separator, width + 1, width)
+    last_coordinate = max(layout.columns["lat"].place, layout.columns["lon"].place)
+    whole = is_row & (cell_count > last_coordinate) & ~open_quote
+    if layout.free_text_place is None or layout.free_text_place <= last_coordinate:
+        whole &= ~too_long  # the position may not be in its own cells
     holes = [found.start() for found in re.finditer(_HOLE, data)]
-    whole[np.searchsorted(stop, holes, "right")] = False
-    if not data.endswith(b"\n") and count[-1] < width - (not layout.cells[-1]):
-        warnings.add("truncated", line=line + stop.size - 1)
-        whole[-1] = filled[-1] = False
-    if (broken := np.flatnonzero(filled & ~whole)).size:
-        warnings.add("damaged-point", broken.size, line + int(broken[0]))
+    whole[np.searchsorted(lines.stop, holes, "right")] = False
+
+    named_width = width if layout.cells[-1] else width - 1
+    if not data.endswith(b"\n") and cell_count[-1] < named_width:
+        warnings.add("truncated", line=line + lines.stop.size - 1)
+        whole[-1] = is_row[-1] = False
+    damaged = np.flatnonzero(is_row & ~whole)
+    if damaged.size:
+        warnings.add("damaged-point", damaged.size, line + int(damaged[0]))
     kept = data if whole.all() else text[lines.spread(whole)].tobytes()
-    return kept.replace(b"\0", b""), longer[whole]
+    return kept.replace(b"\0", b""), too_long[whole]

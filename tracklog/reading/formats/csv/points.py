@@ -1,0 +1,237 @@
+"""From rows of a table to points. pandas splits the rows, once the damaged ones are taken out."""
+
+import io
+import re
+from collections.abc import Iterator
+from itertools import compress
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from ....arrays import Columns, Floats, Mask
+from ....errors import without_folders
+from ...documents.contents import Batch
+from ...documents.dates import Calendar
+from ...documents.document import Document
+from ...values.buffer import buffer_of
+from ...values.days import day_number
+from ...values.numbers import parse_numbers
+from ...values.written_times import Stamps
+from .date_order import DateOrder
+from .dialects import COLUMN_UNITS, NO_FIX, POINT_COLUMN_OF_ROLE
+from .header import Column, Layout
+from .lines import whole_rows
+from .time_columns import read_stamps, undated
+
+_MISSING = ["", "-", "NaN", "nan", "null", "NULL", "None", "N/A", "n/a", "∞", "-∞"]
+_NUMBER_AND_UNIT = (
+    r"^(?P<side>[NSEW]?)\s*(?P<number>[-+−]?\d*[.,]?\d+(?:[eE][-+]?\d+)?)"
+    r"\s*°?\s*(?P<unit>[A-Za-z/]*)$"
+)
+_HEMISPHERE_SIGNS = {"n": 1, "e": 1, "s": -1, "w": -1}
+_DATE_IN_NAME = re.compile(r"(?<!\d)(20\d\d)-(\d\d)-(\d\d)(?!\d)")
+
+
+def _split(data: bytes, layout: Layout, too_long: Mask) -> pd.DataFrame:
+    """The cells that have a role, as texts, in columns named by their place."""
+    places = sorted({column.place for column in (*layout.columns.values(), *layout.times)})
+    first_row = layout.separator.encode() * len(layout.cells) + b"\n"  # sets the width
+    frame = pd.read_csv(
+        io.BytesIO(first_row + data),
+        sep=layout.separator,
+        header=None,
+        usecols=places,
+        dtype=object,
+        na_values=_MISSING,
+        keep_default_na=False,
+        skip_blank_lines=False,
+        skipinitialspace=layout.separator != "\t",
+        encoding_errors="replace",
+    )[1:]
+    free_text = layout.free_text_place
+    if free_text is not None and too_long.any() and too_long.size == len(frame):
+        frame.loc[too_long, [place for place in places if place > free_text]] = None  # shifted
+    return frame
+
+
+def _raw_texts(frame: pd.DataFrame, column: Column) -> list[str]:
+    texts: list[str] = frame[column.place].to_numpy(object, na_value="").tolist()
+    return texts
+
+
+def _texts(frame: pd.DataFrame, column: Column) -> list[str]:
+    """The cells without outer blanks. A missing one is empty."""
+    return list(map(str.strip, _raw_texts(frame, column)))
+
+
+def _is_among(frame: pd.DataFrame, column: Column, words: tuple[str, ...]) -> Mask:
+    """Which cells hold one of these lower-case `words`, in any letter case."""
+    codes, different = pd.factorize(frame[column.place])
+    matches = [text.strip().lower() in words for text in different]
+    return np.array([*matches, False])[codes]  # a missing cell has the code −1
+
+
+def _with_own_units(texts: list[str], role: str, header_factor: float) -> tuple[Floats, bool]:
+    """Cells such as `36 km/h` or `18.1W` in SI, and whether any of them states a unit."""
+    parts = pd.Series(texts, dtype=object).str.strip().str.extract(_NUMBER_AND_UNIT).fillna("")
+    factors = {"": header_factor} | COLUMN_UNITS.get(role, {})
+    if role in ("lat", "lon"):
+        factors |= _HEMISPHERE_SIGNS
+    units = (parts["side"] + parts["unit"]).str.lower().str.replace("/", "")
+    numbers = parse_numbers(*buffer_of(parts["number"].tolist())).values
+    return numbers * units.map(factors).to_numpy(float, na_value=np.nan), bool((units != "").any())
+
+
+class Table:
+    """Turns the rows of one table into batches. `layout` is replaced when a header comes again."""
+
+    def __init__(self, document: Document, layout: Layout) -> None:
+        self.layout = layout
+        self._document = document
+        self._calendar = Calendar(document)
+        self._date_order = DateOrder(document, self._calendar, layout.dialect.date_order)
+        self._time_name: str | None = None  # once a column has given times, it is kept to
+        self._last_values: dict[str, Any] = {}
+
+    def add(self, data: bytes, line: int) -> Iterator[Batch]:
+        """Read the rows in `data`, of which the first is that `line` of the file."""
+        data, too_long = whole_rows(data, line, self.layout, self._document.warnings)
+        if not too_long.size:
+            return
+        frame = self._by_vehicle(_split(data, self.layout, too_long))
+        lat, lon = self._positions(frame)
+        kept = self._fixes(frame, lat, lon)
+        if not kept.any():
+            return
+        frame = frame[kept]
+        stamps = self._stamps(frame)
+        columns: Columns = {"lat": lat[kept], "lon": lon[kept], "no_zone": stamps.no_zone}
+        for role, name in POINT_COLUMN_OF_ROLE.items():
+            if role in self.layout.columns:
+                columns[name] = self._numbers(frame, role)
+        columns |= self._tracks_and_segments(frame)
+        yield from self._date_order.add(columns, stamps)
+
+    def finish(self) -> Iterator[Batch]:
+        """The rows that still wait for their dates."""
+        yield from self._date_order.finish()
+        yield from self._calendar.finish(self._day_in_file_name())
+
+    def _day_in_file_name(self) -> int | None:
+        """Car Scanner writes only a clock, and names the file for the day."""
+        named = _DATE_IN_NAME.search(without_folders(self._document.name))
+        if named and self.layout.dialect.row_per_reading:
+            return day_number(int(named[1]), int(named[2]), int(named[3]))
+        return None
+
+    def _by_vehicle(self, frame: pd.DataFrame) -> pd.DataFrame:
+        """With each vehicle's rows together. A row that names none belongs to the one before."""
+        if "vehicle" not in self.layout.columns:
+            return frame
+        vehicles, _ = pd.factorize(frame[self.layout.columns["vehicle"].place].ffill().bfill())
+        return frame.iloc[np.argsort(vehicles, kind="stable")]
+
+    def _numbers(self, frame: pd.DataFrame, role: str) -> Floats:
+        """In SI where the header or the cells state a unit."""
+        column = self.layout.columns[role]
+        unit_known = column.factor is not None
+        factor = column.factor or 1
+        texts = _raw_texts(frame, column)
+        values, _, not_plain = parse_numbers(*buffer_of(texts))
+        values *= factor
+        if not_plain.any():
+            others = list(compress(texts, not_plain))
+            values[not_plain], unit_in_cells = _with_own_units(others, role, factor)
+            unit_known = unit_known or unit_in_cells
+            self._document.warnings.add_rows("bad-number", not_plain & np.isnan(values), texts)
+        if role == "speed" and unit_known:
+            self._document.contents.speed_unit_known = True
+        return values
+
+    def _coordinate(self, frame: pd.DataFrame, role: str, side_role: str, negative: str) -> Floats:
+        """Latitude or longitude. It is below zero where the column `side_role` says `negative`."""
+        values = self._numbers(frame, role)
+        if side_role in self.layout.columns:
+            rows = _is_among(frame, self.layout.columns[side_role], (negative,))
+            values[rows] = -np.abs(values[rows])
+        if self.layout.dialect.row_per_reading:  # each coordinate may have a row of its own
+            return pd.Series(values).ffill().to_numpy(copy=True)
+        return values
+
+    def _positions(self, frame: pd.DataFrame) -> tuple[Floats, Floats]:
+        lat = self._coordinate(frame, "lat", "north_south", negative="s")
+        lon = self._coordinate(frame, "lon", "east_west", negative="w")
+        return lat, lon
+
+    def _fixes(self, frame: pd.DataFrame, lat: Floats, lon: Floats) -> Mask:
+        """The rows that hold a valid fix, and do not just repeat it beside another reading."""
+        void = np.isnan(lat + lon) | ((lat == 0) & (lon == 0))
+        if "valid" in self.layout.columns:
+            void |= _is_among(frame, self.layout.columns["valid"], NO_FIX)
+        self._document.warnings.add_rows("no-fix", void)
+        kept: Mask = ~void
+        if self.layout.dialect.row_per_reading and kept.any():
+            self._last_values.setdefault("position", np.nan)  # so that the very first is new
+            kept[kept] = self._changes("position", lat[kept] + 1j * lon[kept])
+        return kept
+
+    def _changes(self, name: str, values: NDArray[Any]) -> Mask:
+        """Where a value differs from the one before, also across chunks."""
+        before = self._last_values.get(name, values[0])
+        self._last_values[name] = values[-1]
+        return np.append(values[0] != before, values[1:] != values[:-1])
+
+    def _label_changes(self, frame: pd.DataFrame, role: str) -> Mask:
+        if role not in self.layout.columns:
+            return np.zeros(len(frame), bool)
+        return self._changes(role, np.array(_texts(frame, self.layout.columns[role]), object))
+
+    def _tracks_and_segments(self, frame: pd.DataFrame) -> Columns:
+        """Their numbers. Each vehicle's rows are a track of their own."""
+        contents = self._document.contents
+        new_track = self._label_changes(frame, "vehicle") | self._label_changes(frame, "track")
+        new_segment = new_track | self._label_changes(frame, "segment")
+        track = contents.track + np.cumsum(new_track, dtype=np.int32)
+        segment = contents.segment + np.cumsum(new_segment, dtype=np.int32)
+        contents.track = int(track[-1])
+        contents.segment = int(segment[-1])
+        return {"track": track, "segment": segment}
+
+    def _best_times(self, frame: pd.DataFrame) -> tuple[Column, Stamps] | None:
+        """The first column whose dates are beyond doubt, or else the first with any time."""
+        date_column = self.layout.columns.get("date")
+        first_with_times = None
+        for column in self.layout.times:
+            if self._time_name not in (None, column.name):
+                continue
+            dates = None
+            if date_column and date_column.place != column.place:
+                dates = _texts(frame, date_column)
+            stamps = read_stamps(_texts(frame, column), dates, column.factor)
+            if np.isnan(stamps.seconds).all():
+                continue
+            if self.layout.dialect.date_order or np.isfinite(stamps.days).all(axis=0).any():
+                return column, stamps
+            first_with_times = first_with_times or (column, stamps)
+        return first_with_times
+
+    def _stamps(self, frame: pd.DataFrame) -> Stamps:
+        """The times of the rows, with a warning for the cells that hold something else."""
+        no_times = undated(np.full(len(frame), np.nan))
+        if not self.layout.times:
+            return no_times
+        if best := self._best_times(frame):
+            column, stamps = best
+            self._time_name = column.name
+        else:
+            column, stamps = self.layout.times[0], no_times
+        unread = _texts(frame[np.isnan(stamps.seconds)], column)
+        is_filled = np.array([text != "" for text in unread], bool)
+        self._document.warnings.add_rows("bad-time", is_filled, unread)
+
+        dialect = self.layout.dialect
+        if dialect.utc or "utc" in column.name.lower():
+            stamps.no_zone[:] = False
+        return stamps._replace(seconds=stamps.seconds + dialect.behind_utc_s)
