@@ -8,22 +8,22 @@ import numpy as np
 import pandas as pd
 import pytest
 from helpers import SAMPLES, codes, on_plane, save
+from made_up_maps import feature
 
 import tracklog
+from simulator.streets import write_extract
+from tracklog.cleaning import raw_track
+from tracklog.roads import match_track, open_road_map
 
 pytest.importorskip("valhalla")
-from simulator.streets import Feature, write_extract
 
 # A staircase of 12 blocks of 300 m: east, north, east, ...
 CORNERS = np.cumsum([0, *[300, 300j] * 6])
+MOTORWAY = -5000j + np.array([0, 2000, 12_000 - 4000j, 23_000, 30_000])
+# A one-way street eastwards, and a way round the block from its far end back to its start.
+BLOCK_STREET = 5000j + np.array([0, 400, 800])
+ROUND_THE_BLOCK = 5000j + np.array([800, 800 + 100j, 400 + 100j, 400])
 HOSTILE = "<script>alert(1)</script> $x^$ Road"
-
-
-def feature(offsets, **tags):
-    offsets = np.asarray(offsets, complex)
-    frame = on_plane(offsets.real, offsets.imag, np.arange(offsets.size))
-    tags = {key.replace("_", ":"): value for key, value in tags.items()}
-    return Feature(frame["lat"].to_numpy(), frame["lon"].to_numpy(), tags)
 
 
 FEATURES = [
@@ -32,6 +32,9 @@ FEATURES = [
     feature(CORNERS[8:], highway="residential", name="High Street"),
     feature([15j], addr_street="Low Street", addr_housenumber="12", addr_city="Lowton"),
     feature([100, 100 - 80j, 180 - 80j], highway="residential", name="Secret Lane"),
+    feature(MOTORWAY, highway="motorway"),
+    feature(BLOCK_STREET, highway="residential", oneway="yes"),
+    feature(ROUND_THE_BLOCK, highway="residential", oneway="yes"),
 ]
 
 
@@ -68,6 +71,62 @@ def test_dense_steps_keep_their_length_and_a_gap_takes_the_road(roads):
     assert lengths[0] == pytest.approx(lengths[1], abs=1e-6)
     summary = tracklog.analyse(whole.drop(range(136, 225)), roads=roads).summary
     assert summary.bridged_m == pytest.approx(900, rel=0.01)
+
+
+def fixes_at(offsets, seconds):
+    offsets = np.asarray(offsets, complex)
+    return on_plane(offsets.real, offsets.imag, seconds)
+
+
+def match_of(points, roads):
+    """The match of the points as they stand, so that no rule of cleaning has a say."""
+    track = raw_track(tracklog.analyse(points, raw=True).logs[0].arrays)
+    return match_track(track, open_road_map((roads,)), tracklog.Settings())
+
+
+@pytest.mark.parametrize(("seconds", "corners"), [(5, 0), (5.1, 1)])
+def test_only_a_step_of_over_5_s_takes_the_corner(roads, seconds, corners):
+    match = match_of(fixes_at([180, 260, 300 + 40j, 300 + 120j], np.arange(4) * seconds), roads)
+    assert np.count_nonzero(match.share < 1) == corners and (match.line >= 0).all()
+
+
+@pytest.mark.parametrize(("past_m", "corners"), [(0.2, 0), (1.2, 1)])
+def test_a_corner_at_a_fix_is_not_added_again(roads, past_m, corners):
+    match = match_of(fixes_at([200, 300 + past_m * 1j, 300 + 100j], [0, 10, 20]), roads)
+    assert np.count_nonzero(match.share < 1) == corners
+
+
+@pytest.mark.parametrize(("end", "shaped"), [(18_600 - 1600j, True), (23_000, False)])
+def test_a_step_of_20_km_keeps_its_own_length(roads, end, shaped):
+    points = fixes_at(-5000j + np.array([500, 1500, end]), [0, 30, 730])
+    match = match_of(points, roads)
+    assert match.shaped[0] and match.shaped[-1] == shaped
+
+
+@pytest.mark.parametrize(("off_m", "shaped"), [(28, True), (32, False)])
+def test_a_fix_over_30_m_from_the_road_leaves_its_steps_alone(roads, off_m, shaped):
+    points = fixes_at(
+        -5000j + np.array([100, 400, 700, 1000 + off_m * 1j, 1300, 1600]), np.arange(6) * 15
+    )
+    assert match_of(points, roads).shaped.tolist() == [True, True, shaped, shaped, True]
+
+
+@pytest.mark.parametrize(("off_m", "used"), [(9, True), (11, False)])
+def test_a_map_that_lies_over_10_m_off_is_not_used(roads, off_m, used):
+    points = fixes_at((off_m - 5000) * 1j + np.arange(100, 1700, 300), np.arange(6) * 15)
+    assert (match_of(points, roads) is not None) == used
+
+
+@pytest.mark.parametrize(("seconds", "shaped"), [(20, False), (80, True)])
+def test_a_loop_round_the_block_counts_only_if_there_was_time_for_it(roads, seconds, shaped):
+    """At 10 m/s on a one-way street, one fix lies 200 m behind the last: 800 m by road."""
+    clock = [0, 20, 40, 40 + seconds, 60 + seconds]
+    match = match_of(fixes_at(5000j + np.array([300, 500, 700, 500, 700]), clock), roads)
+    assert match.shaped[0] and match.shaped[match.step == 2].all() == shaped
+
+
+def test_a_log_of_one_fix_has_nothing_to_match(roads):
+    assert match_of(fixes_at([100], [0]), roads).step.size == 0
 
 
 def test_a_drive_that_leaves_the_map_keeps_its_own_steps_there(roads):

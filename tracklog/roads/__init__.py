@@ -1,5 +1,11 @@
-"""OpenStreetMap, offline. In: the paths of extracts. Out: a `RoadMap`, which is built once and
-cached; a track matched to its roads; and its streets, water and addresses near a place."""
+"""OpenStreetMap, offline.
+
+In: the paths of extracts, and a cleaned `Track` or a position. Out: a `RoadMap`, which is built
+once and cached; a `Match` of the track to its roads; and the street or house at the position.
+
+    building   extracts -> map_cache -> features, engine -> road_map
+    matching   stretches -> routes -> guards -> matching
+"""
 
 import lazy_loader
 

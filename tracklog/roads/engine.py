@@ -15,13 +15,26 @@ from ..progress import tell_progress
 LONGEST_STEP_M = 20_000
 """The engine looks for no way between points that lie farther apart."""
 
+_LONGEST_STRETCH_M = 1e8
+"""In effect no limit. The engine's own, 200 km, is meant to protect a public server."""
+
 _ATTRIBUTES = (
-    *("shape", "edge.way_id", "edge.forward", "edge.begin_shape_index", "edge.end_shape_index"),
-    *("matched.point", "matched.type", "matched.edge_index"),
+    "shape",
+    "edge.way_id",
+    "edge.forward",
+    "edge.begin_shape_index",
+    "edge.end_shape_index",
+    "matched.point",
+    "matched.type",
+    "matched.edge_index",
 )
+
+Answer = dict[str, Any]
+"""The JSON of Valhalla's `trace_attributes`, with `shape`, `edges` and `matched_points`."""
 
 
 def engine_version() -> str:
+    """Valhalla's version. Without it or osmium, an `ArgumentError` says what to install."""
     if not (find_spec("valhalla") and find_spec("osmium")):
         raise ArgumentError('roads need Valhalla and osmium: pip install "tracklog[roads]"')
     import valhalla
@@ -29,34 +42,53 @@ def engine_version() -> str:
     return str(valhalla.__version__)
 
 
-def _configuration(tiles: Path) -> dict[str, Any]:
-    from valhalla.valhalla_build_config import Optional, config
+def _local_defaults(section: dict[str, Any]) -> dict[str, Any]:
+    """A section of Valhalla's defaults, without its logging and the paths of a server."""
+    from valhalla.valhalla_build_config import Optional
 
-    def usable(part: Any, key: str = "") -> Any:
-        if not isinstance(part, dict):
-            return "" if isinstance(part, str) and part.startswith("/data") else part
-        own = {k: usable(v, k) for k, v in part.items() if not isinstance(v, Optional)}
-        return own | {"type": ""} if key == "logging" else own
+    kept: dict[str, Any] = {}
+    for key, value in section.items():
+        if isinstance(value, dict):
+            kept[key] = _local_defaults(value)
+        elif isinstance(value, str) and value.startswith("/data"):
+            kept[key] = ""
+        elif not isinstance(value, Optional):  # which marks a setting that has no default
+            kept[key] = value
+    if "logging" in kept:
+        kept["logging"]["type"] = ""
+    return kept
 
-    chosen: dict[str, Any] = usable(config)
-    for unused in "statsd", "additional_data":
-        chosen.pop(unused, None)
-    chosen["mjolnir"] |= {"tile_dir": str(tiles), "include_bicycle": False}
-    chosen["mjolnir"] |= {"include_pedestrian": False, "shortcuts": False}
-    chosen["service_limits"]["trace"] |= {"max_shape": 10**6, "max_distance": 1e8}
-    chosen["meili"]["default"]["breakage_distance"] = LONGEST_STEP_M
-    return chosen
+
+def _write_configuration(path: Path, tiles: Path) -> None:
+    from valhalla.valhalla_build_config import config as defaults
+
+    config = _local_defaults(defaults)
+    config.pop("statsd", None)
+    config.pop("additional_data", None)
+    builder = config["mjolnir"]
+    builder["tile_dir"] = str(tiles)
+    # Paths, cycleways and the shortcuts of long routes would only make the graph larger.
+    builder["include_bicycle"] = False
+    builder["include_pedestrian"] = False
+    builder["shortcuts"] = False
+    config["service_limits"]["trace"]["max_distance"] = _LONGEST_STRETCH_M
+    config["meili"]["default"]["breakage_distance"] = LONGEST_STEP_M
+    path.write_text(json.dumps(config))
 
 
 def build_tiles(extract: Path, tiles: Path) -> bool:
-    """In a process of its own, since the builder aborts on a bad file. True if it worked."""
+    """Build the graph of `extract` in the new folder `tiles`. True if it worked.
+
+    The builder runs in a process of its own, since it aborts on a bad file.
+    """
     import subprocess
 
     import valhalla
 
     package = Path(valhalla.__file__).parent
     tiles.mkdir()
-    (settings := tiles / "build.json").write_text(json.dumps(_configuration(tiles)))
+    settings = tiles / "build.json"
+    _write_configuration(settings, tiles)
     libraries = [*map(str, package.parent.glob("pyvalhalla*.libs")), os.environ.get("PATH", "")]
     with subprocess.Popen(
         [package / "bin" / "valhalla_build_tiles", "-c", settings, extract],
@@ -81,18 +113,19 @@ def build_tiles(extract: Path, tiles: Path) -> bool:
 
 @lru_cache(8)
 def _actor(tiles: Path, process: int, thread: int) -> Any:
-    """One for each thread, as it keeps state between calls."""
+    """The matcher for a graph. It keeps state, so each `process` and `thread` has its own."""
     import tempfile
 
     import valhalla
 
     with tempfile.TemporaryDirectory() as folder:
-        (settings := Path(folder, "match.json")).write_text(json.dumps(_configuration(tiles)))
+        settings = Path(folder, "match.json")
+        _write_configuration(settings, tiles)
         return valhalla.Actor(str(settings))
 
 
-def trace(tiles: Path, lat: Floats, lon: Floats) -> dict[str, Any] | None:
-    """The engine's answer, or None where it finds no way at all."""
+def trace(tiles: Path, lat: Floats, lon: Floats) -> Answer | None:
+    """A car's likeliest way through `lat` and `lon` in the graph `tiles`, if there is one."""
     import orjson
 
     request = {
@@ -103,9 +136,7 @@ def trace(tiles: Path, lat: Floats, lon: Floats) -> dict[str, Any] | None:
     }
     actor = _actor(tiles, os.getpid(), threading.get_ident())
     try:
-        answer: dict[str, Any] = orjson.loads(
-            actor.trace_attributes(orjson.dumps(request).decode())
-        )
+        answer: Answer = orjson.loads(actor.trace_attributes(orjson.dumps(request).decode()))
     except RuntimeError:
         return None
     return answer if answer.get("edges") else None

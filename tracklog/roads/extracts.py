@@ -7,10 +7,20 @@ from pathlib import Path
 from ..errors import ArgumentError
 
 Extracts = str | os.PathLike[str] | Iterable[str | os.PathLike[str]] | None
+"""The path of an .osm.pbf file, several of them, or None for no roads."""
 
 
 def extract_paths(extracts: Extracts) -> tuple[Path, ...]:
-    given = [extracts] if isinstance(extracts, str | os.PathLike) else list(extracts or ())
-    if not all(isinstance(path, str | os.PathLike) and os.fspath(path) for path in given):
-        raise ArgumentError("roads takes the path of an .osm.pbf file, or a list of them")
-    return tuple(dict.fromkeys(Path(path).absolute() for path in given))
+    """The absolute path of each of the `extracts`, once.
+
+    >>> [path.name for path in extract_paths(["a.osm.pbf", "b.osm.pbf", "a.osm.pbf"])]
+    ['a.osm.pbf', 'b.osm.pbf']
+    """
+    if isinstance(extracts, str | os.PathLike):
+        extracts = [extracts]
+    paths = []
+    for path in extracts or ():
+        if not isinstance(path, str | os.PathLike) or not os.fspath(path):
+            raise ArgumentError("roads takes the path of an .osm.pbf file, or a list of them")
+        paths.append(Path(path).absolute())
+    return tuple(dict.fromkeys(paths))

@@ -1,150 +1,152 @@
 """Which steps of a track lie on which road, and the road's shape across the sparse ones."""
 
-from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
 
 from ..arrays import Columns, Floats, Ints, Mask, concatenated, rows_of
-from ..cleaning import BRIDGED, STOPPED, Settings, Track
-from ..geodesy.cartesian import from_cartesian, norm, step_lengths, to_cartesian
+from ..cleaning import Settings, Track
+from ..geodesy.cartesian import from_cartesian, norm
 from ..progress import tell_progress
-from ..runs import at_points, running_total, runs_of, spans
-from .engine import LONGEST_STEP_M
-from .road_map import RoadMap
+from ..runs import spans
+from .guards import Legs, sound_legs
+from .road_map import NO_LINE, RoadMap
 from .routes import Route, routes_through
-
-SPARSE_S = 5
-"""Shorter steps follow a bend as well as the map does, and keep their measured length."""
-
-_SPACING_M = 50
-"""Of the dense points that are matched. More take longer and tell no more."""
-
-_POINTS_PER_CALL = 2000
-_FASTEST_M_S = 55
-"""A road that needs a higher speed between two fixes is a detour of the engine's."""
-
-_OFF_ROAD_M = 30
-"""A fix farther from its road is not on it: over twice the error of a poor receiver."""
+from .stretches import Steps, steps_of, stretches
 
 _WRONG_MAP_M = 10
-"""The median offset. It was up to 9 m on the right maps, and from 13 m on shifted ones."""
+"""The median offset of fixes from their roads: up to 9 m on right maps, from 13 m on shifted."""
 
-_LOOP = 1.8
-"""Where a car turns round, the engine may send it round the block. Such a way is this many times
-longer than the straight line, and as many times faster than the steps beside it. A hairpin is not
-faster."""
+_AT_FIX_M = 0.5
+"""A vertex this near to a fix is at that fix. It adds no corner, and begins no other road."""
 
-_MISMATCH = 0.25
-"""A share by which a road may be shorter than the steps on it, or longer than dense ones."""
+_ROUNDING_M = 1e-3
+"""A fault of the route this near to a fix is at that fix, and so in neither leg beside it."""
 
 
 class Match(NamedTuple):
-    """A row for each step that results. `step` is the track's step that it is a part of.
+    """The steps of a track, with each sparse one divided at the corners of its road."""
 
-    `share` is how much of that step is done at its end, `lat` and `lon`. `line` is its road in
-    the map, or −1. A `shaped` step follows its road.
-    """
-
-    step: Ints
-    share: Floats
-    lat: Floats
+    step: Ints  # the track's step that this one is a part of
+    share: Floats  # how much of that step is done at the end of this one
+    lat: Floats  # of its end
     lon: Floats
-    line: Ints
-    backward: Mask
-    shaped: Mask
-
-
-def _stretches(
-    track: Track, metres: Floats, driven: Mask, sparse: Mask, settings: Settings
-) -> Iterator[Ints]:
-    """The points to match, in groups that were driven without a break."""
-    standstills = runs_of(track.kind == STOPPED)
-    parked = standstills.spread(standstills.sum(track.seconds) >= settings.trip_stop_s)
-    halted = (track.kind == STOPPED) & ~parked
-    chosen = at_points(sparse) | (at_points(driven) & at_points(~driven))
-    chosen[1:] |= np.diff(running_total(metres * driven) // _SPACING_M) > 0
-    chosen[[0, -1]] |= driven[[0, -1]]
-    for start, stop in zip(*runs_of(driven | halted).marked(), strict=True):
-        points = start + np.flatnonzero(chosen[start : stop + 1])
-        for first in range(0, points.size - 1, _POINTS_PER_CALL):
-            yield points[first : first + _POINTS_PER_CALL + 1]
-
-
-def _sound_legs(route: Route, measured: Floats, seconds: Floats, sparse: Mask) -> Mask:
-    """The guards, for the way from each matched point to the next."""
-    along, close = route.point_along, norm(route.point_offset) <= _OFF_ROAD_M
-    road = np.diff(along)
-    faults = np.searchsorted(route.faults, along[1:] - 1e-3) - np.searchsorted(
-        route.faults, along[:-1] + 1e-3
-    )
-    slack = _MISMATCH * measured + _OFF_ROAD_M
-    longest = np.where(sparse & (seconds > 0), _FASTEST_M_S * seconds, measured + slack)
-    longest = np.where(sparse & (seconds == 0), measured * (1 + _MISMATCH) + slack, longest)
-    fits = (road >= np.maximum(measured - slack, 0)) & (road <= longest)
-    pace = np.where(seconds > 0, np.fmax(road, measured) / np.maximum(seconds, 1e-3), np.inf)
-    beside = np.fmax(np.append(np.nan, pace[:-1]), np.append(pace[1:], np.nan))
-    loop = (road > _LOOP * measured + _OFF_ROAD_M) & (pace > _LOOP * beside)
-    return np.asarray(close[1:] & close[:-1] & (faults <= 0) & fits & ~loop)
-
-
-def _segments_at(route: Route, along: Floats) -> Ints:
-    return (np.searchsorted(route.along, along) - 1).clip(0, route.line.size - 1)
-
-
-def _corners(route: Route, legs: Ints, steps: Ints) -> Columns:
-    """The road's vertices within these legs. They are shifted by the offsets of the fixes at either
-    end, so that the line meets those fixes without a detour."""
-    start, end = route.point_along[legs], route.point_along[legs + 1]
-    first = np.searchsorted(route.along, start + 0.5)
-    vertices, each = spans(first, np.maximum(np.searchsorted(route.along, end - 0.5), first))
-    distinct = route.along[vertices] > route.along[vertices - 1]
-    vertices, own = vertices[distinct], each.spread(np.arange(legs.size))[distinct]
-    share = (route.along[vertices] - start[own]) / (end - start)[own]
-    before, after = route.point_offset[:, legs[own]], route.point_offset[:, legs[own] + 1]
-    lat, lon = from_cartesian(route.xyz[:, vertices] + before + share * (after - before))
-    road = {"line": route.line[vertices - 1], "backward": route.backward[vertices - 1]}
-    return {"step": steps[own], "share": share, "lat": lat, "lon": lon} | road
+    line: Ints  # its road, as a row of the map's lines, or −1
+    backward: Mask  # whether it runs against that line
+    shaped: Mask  # whether it has the shape of its road
 
 
 def match_track(track: Track, road_map: RoadMap, settings: Settings) -> Match | None:
-    """None if the track was driven, but not on the roads of this map."""
-    metres, count = step_lengths(to_cartesian(track.lat, track.lon)), track.kind.size
-    driven = (track.kind < STOPPED) & ~track.on_foot & (metres < LONGEST_STEP_M)
-    untimed = (track.seconds == 0) & (metres > 2 * _SPACING_M)
-    sparse = driven & ((track.seconds > SPARSE_S) | (track.kind == BRIDGED) | untimed)
-    travelled = running_total(metres * driven)
-    own: Columns = {"step": np.arange(count), "share": np.ones(count)}
-    own |= {"lat": track.lat[1:], "lon": track.lon[1:]}
-    own |= {"line": np.full(count, -1), "backward": np.zeros(count, bool)}
-    shaped, parts, offsets = np.zeros(count, bool), [own], []
-    for stretch in _stretches(track, metres, driven, sparse, settings) if count else ():
+    """The cleaned `track` on the roads of `road_map`. None if it was driven, but not on those.
+
+    The fixes stay where they are. The `settings` say which stops end a trip.
+
+        match = match_track(track, road_map, Settings())
+        match.lat, match.lon  # the fixes after the first, and the corners between them
+    """
+    steps = steps_of(track)
+    count = steps.metres.size
+    line = np.full(count, NO_LINE)
+    backward = np.zeros(count, bool)
+    shaped = np.zeros(count, bool)
+    corners = []
+    offsets_m = []
+    for stretch in stretches(track, steps, settings):
         tell_progress("Matching to roads", int(stretch[0]), count)
         for points, route in routes_through(road_map, track.lat, track.lon, stretch):
-            offsets.append(norm(route.point_offset)[~np.isnan(route.point_along)])
-            first = points[:-1]
-            sound = _sound_legs(
-                route, np.diff(travelled[points]), np.diff(track.clock[points]), sparse[first]
-            )
-            steps, each = spans(first[sound], points[1:][sound])
-            legs = each.spread(np.flatnonzero(sound))
-            # A dense step is placed by its middle, and what is left of a sparse one by its end.
-            reached = travelled[steps + 1] - metres[steps] / 2 * ~sparse[steps]
-            start, end = travelled[points[legs]], travelled[points[legs + 1]]
-            share = np.clip((reached - start) / np.maximum(end - start, 1e-9), 0, 1)
-            along = route.point_along[legs] + share * np.diff(route.point_along)[legs]
-            segments = _segments_at(route, along - 0.5 * sparse[steps])
-            own["line"][steps], own["backward"][steps] = (
-                route.line[segments],
-                route.backward[segments],
-            )
-            legs = np.flatnonzero(sound & sparse[first])
-            shaped[first[legs]] = True
-            parts.append(_corners(route, legs, first[legs]))
-    offset = np.concatenate([*offsets, []])
-    unmatched = not (own["line"] >= 0).any() or np.median(offset) > _WRONG_MAP_M
-    if unmatched and driven.any():
+            offsets_m.append(norm(route.point_offset)[~np.isnan(route.point_m)])
+            legs = _legs(route, points, track, steps)
+            sound = sound_legs(legs)
+
+            on_road, segments = _place_steps(route, points, np.flatnonzero(sound), steps)
+            line[on_road] = route.line[segments]
+            backward[on_road] = route.backward[segments]
+
+            to_shape = np.flatnonzero(sound & legs.sparse)
+            shaped[points[to_shape]] = True
+            corners.append(_corners(route, points, to_shape))
+    if steps.driven.any() and _is_wrong_map(line, offsets_m):
         return None
-    table = concatenated(parts)
+    fixes: Columns = {
+        "step": np.arange(count),
+        "share": np.ones(count),
+        "lat": track.lat[1:],
+        "lon": track.lon[1:],
+        "line": line,
+        "backward": backward,
+    }
+    table = concatenated([fixes, *corners])
     table = rows_of(table, np.lexsort((table["share"], table["step"])))
     return Match(**table, shaped=shaped[table["step"]])
+
+
+def _is_wrong_map(line: Ints, offsets_m: list[Floats]) -> bool:
+    if (line == NO_LINE).all():
+        return True
+    return bool(np.median(np.concatenate(offsets_m)) > _WRONG_MAP_M)
+
+
+def _legs(route: Route, points: Ints, track: Track, steps: Steps) -> Legs:
+    """Leg i leads from the track's point points[i] to points[i + 1]."""
+    start_m, end_m = route.point_m[:-1], route.point_m[1:]
+    faults_before_start = np.searchsorted(route.fault_m, start_m + _ROUNDING_M)
+    faults_before_end = np.searchsorted(route.fault_m, end_m - _ROUNDING_M)
+    off_road_m = norm(route.point_offset)
+    return Legs(
+        road_m=end_m - start_m,
+        measured_m=np.diff(steps.driven_m[points]),
+        seconds=np.diff(track.clock[points]),
+        sparse=steps.sparse[points[:-1]],
+        off_road_m=np.maximum(off_road_m[:-1], off_road_m[1:]),
+        has_fault=faults_before_end > faults_before_start,
+    )
+
+
+def _place_steps(route: Route, points: Ints, legs: Ints, steps: Steps) -> tuple[Ints, Ints]:
+    """The track's steps within these `legs`, and the segment of the route on which each lies.
+
+    A dense step lies where its middle does. A sparse one lies where it ends, since the parts
+    before its last corner get their roads from `_corners`.
+    """
+    step, by_leg = spans(points[legs], points[legs + 1])
+    leg = by_leg.spread(legs)
+    sparse = steps.sparse[step]
+    step_end_m = steps.driven_m[step + 1]
+    place_m = np.where(sparse, step_end_m, step_end_m - steps.metres[step] / 2)
+
+    # From metres along the track to metres along the route, in proportion within each leg.
+    leg_start_m = steps.driven_m[points[leg]]
+    leg_length_m = steps.driven_m[points[leg + 1]] - leg_start_m
+    share = np.clip((place_m - leg_start_m) / np.maximum(leg_length_m, 1e-9), 0, 1)
+    route_m = route.point_m[leg] + share * np.diff(route.point_m)[leg]
+    route_m[sparse] -= _AT_FIX_M
+    segment = np.searchsorted(route.vertex_m, route_m) - 1
+    return step, segment.clip(0, route.line.size - 1)
+
+
+def _corners(route: Route, points: Ints, legs: Ints) -> Columns:
+    """The road's vertices within these sparse `legs`, as columns of a `Match`.
+
+    They are shifted by the offsets of the fixes at either end, so that the line meets those fixes
+    without a detour.
+    """
+    first = np.searchsorted(route.vertex_m, route.point_m[legs] + _AT_FIX_M)
+    stop = np.searchsorted(route.vertex_m, route.point_m[legs + 1] - _AT_FIX_M)
+    vertex, by_leg = spans(first, np.maximum(stop, first))
+    distinct = route.vertex_m[vertex] > route.vertex_m[vertex - 1]
+    vertex = vertex[distinct]
+    leg = by_leg.spread(legs)[distinct]
+
+    share = (route.vertex_m[vertex] - route.point_m[leg]) / np.diff(route.point_m)[leg]
+    start_offset = route.point_offset[:, leg]
+    end_offset = route.point_offset[:, leg + 1]
+    offset = start_offset + share * (end_offset - start_offset)
+    lat, lon = from_cartesian(route.xyz[:, vertex] + offset)
+    return {
+        "step": points[leg],
+        "share": share,
+        "lat": lat,
+        "lon": lon,
+        "line": route.line[vertex - 1],
+        "backward": route.backward[vertex - 1],
+    }
