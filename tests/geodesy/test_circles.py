@@ -42,3 +42,24 @@ def test_a_breakdown_is_said_and_the_exact_circle_used():
 def test_impossible_radii_are_refused(radius):
     with pytest.raises(TracklogError, match="radius"):
         circle(0, 0, radius)
+
+
+def test_ahns_curve_is_used_only_while_it_errs_by_under_a_millionth_of_the_radius():
+    used = []
+    for radius in np.geomspace(0.5, 2, 9):
+        made = circle(74, 0, radius, "20,0.5", points=4)
+        used.append(made.method)
+        assert (made.method == "ahn") == (made.approximation.error_m < radius / 1e6)
+    assert set(used) == {"ahn", "exact"}
+
+
+def test_the_exact_circle_can_be_asked_for():
+    made = circle(49.83, 18.16, 5000, points=4, exact=True)
+    assert (made.method, made.note) == ("exact", None)
+    assert metres(49.83, 18.16, made.lat, made.lon) == pytest.approx([5000] * 4, abs=1e-7)
+
+
+@pytest.mark.parametrize("points", [3, 1_000_001])
+def test_too_few_or_too_many_vertices_are_refused(points):
+    with pytest.raises(TracklogError, match="points"):
+        circle(0, 0, 1000, points=points)

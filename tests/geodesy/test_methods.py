@@ -7,7 +7,15 @@ from geographiclib.geodesic import Geodesic
 from hypothesis import given, strategies as st
 
 from tracklog.errors import TracklogError
-from tracklog.geodesy import METHODS, WGS84, Ellipsoid, bearing, destination, distance
+from tracklog.geodesy import (
+    METHODS,
+    WGS84,
+    Ellipsoid,
+    bearing,
+    destination,
+    distance,
+    get_ellipsoid,
+)
 from tracklog.geodesy.pair import Pair
 
 SHORT, LONG = (49.83, 18.16, 49.8303, 18.1604), (49.83, 18.16, 50.08, 14.42)
@@ -238,6 +246,19 @@ def test_refusals_say_what_is_wrong():
         distance(0, 0, 1, 1, ellipsoid="GRS08")
     with pytest.raises(TracklogError, match="flattening"):
         Ellipsoid(1, -0.1)
+
+
+@pytest.mark.parametrize(
+    ("typed", "name"), [("wgs 72", "WGS72"), ("Bessel", "Bessel1841"), ("airy-1830", "Airy1830")]
+)
+def test_an_ellipsoid_is_found_in_any_spelling_and_without_its_year(typed, name):
+    assert get_ellipsoid(typed).name == name
+
+
+@pytest.mark.parametrize("typed", ["WGS", "w", "Bessel18", ""])
+def test_a_part_of_an_ellipsoids_name_is_refused(typed):
+    with pytest.raises(TracklogError, match="ellipsoid"):
+        get_ellipsoid(typed)
 
 
 lats, lons = st.floats(-90, 90), st.floats(-180, 180)

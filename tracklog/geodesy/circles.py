@@ -14,6 +14,13 @@ from .ellipsoid import Ellipsoid, get_ellipsoid
 from .geodesic import destination
 from .rings import polygon
 
+_LARGEST_ERROR_SHARE = 1e-6
+"""Ahn's curve stands for the circle while its error is at most this share of the radius."""
+
+_LEAST_POINTS = 4
+_MOST_POINTS = 1_000_000
+"""The vertices of one circle. With a million, the edges of any circle are within 0.1 mm of it."""
+
 
 @dataclass(frozen=True)
 class AhnCircle:
@@ -22,6 +29,10 @@ class AhnCircle:
     That spheroid has the semi-axes `r`/a and `r`/b, and its centre lies `rho1` from the axis and
     `z1` north of the equator's plane. `thickness_m` says how far the circle is from plane, and
     `error_m` is the Hausdorff distance from the exact circle, sampled at every degree.
+    `lat` and `lon` are its vertices. `ahn_circle` makes one.
+
+    >>> round(ahn_circle(0, 0, 1_000_000).thickness_m)
+    522
     """
 
     r: float
@@ -39,6 +50,13 @@ class Circle:
 
     `method` is `ahn`, or `exact` with the reason in `note`. `error_m` is that of the curve
     through the vertices, not of the straight edges between them.
+
+    Whichever is used, `exact_lat` and `exact_lon` are the vertices of the exact circle, and
+    `approximation` is Ahn's curve.
+
+    >>> made = circle(49.83, 18.16, 5000, points=36)
+    >>> made.method, made.lat.size
+    ('ahn', 36)
     """
 
     centre_lat: float
@@ -55,6 +73,7 @@ class Circle:
 
     @property
     def thickness_m(self) -> float:
+        """How far the circle is from lying in a plane, in metres."""
         return self.approximation.thickness_m
 
     @property
@@ -62,7 +81,11 @@ class Circle:
         return self.geojson()
 
     def geojson(self) -> dict[str, Any]:
-        """A GeoJSON Feature of the disc, with the method and the errors as properties."""
+        """A GeoJSON Feature of the disc, with the method and the errors as properties.
+
+        >>> circle(49.83, 18.16, 5000).geojson()["geometry"]["type"]
+        'Polygon'
+        """
         edge_error = self.radius_m * (1 - math.cos(math.pi / len(self.lat)))
         names = ("centre_lat", "centre_lon", "radius_m", "method", "error_m", "thickness_m", "note")
         return {
@@ -82,11 +105,13 @@ def _in_space(lat: float, azimuth: Floats, radius_m: float, earth: Ellipsoid) ->
 
 def _hausdorff(exact: Floats, curve: Callable[[Floats], Floats]) -> float:
     """The largest distance from a point of `exact` to `curve`, found on ever finer grids."""
-    nearest, reach = np.full((exact.shape[1], 1), np.pi / 2), np.pi / 2
+    nearest = np.full((exact.shape[1], 1), np.pi / 2)  # the curve's parameter, from 0 to π
+    reach = np.pi / 2
     for _ in range(16):
         tried = nearest + reach * np.linspace(-1, 1, 21)
         gaps = np.linalg.norm(curve(tried) - exact[..., None], axis=0)
-        nearest, reach = np.take_along_axis(tried, gaps.argmin(axis=1)[:, None], 1), reach / 8
+        nearest = np.take_along_axis(tried, gaps.argmin(axis=1)[:, None], 1)
+        reach /= 8
     return float(gaps.min(axis=1).max())
 
 
@@ -98,8 +123,10 @@ def _check(lat: float, lon: float, radius_m: float, earth: Ellipsoid, points: in
             f"the radius must be above 0 and below {math.pi * earth.b:,.0f} m, where the circle "
             f"meets itself on the far side; got {radius_m:g} m"
         )
-    if not 4 <= points <= 1_000_000:
-        raise ArgumentError(f"a circle takes 4 to 1,000,000 points, not {points}")
+    if not _LEAST_POINTS <= points <= _MOST_POINTS:
+        raise ArgumentError(
+            f"a circle takes {_LEAST_POINTS} to {_MOST_POINTS:,} points, not {points}"
+        )
 
 
 def ahn_circle(
@@ -110,6 +137,9 @@ def ahn_circle(
     points: int = 360,
 ) -> AhnCircle:
     """Ahn's approximation, however good or bad: its figures are NaN where it does not exist.
+
+    The circle has its centre at `lat` and `lon`, in degrees, and a radius of `radius_m` along the
+    surface of `ellipsoid`. `points` is the number of its vertices.
 
     >>> round(ahn_circle(0, 0, 1_000_000).error_m, 4)
     0.0113
@@ -130,7 +160,8 @@ def ahn_circle(
 
         # With z linear in u = cos ζ, X is a parabola in u and Y² a quartic with the roots ±1.
         # Dividing those out avoids the difference of squares of the Earth's radius.
-        (x1, _, dz), (x_mid, _, z_mid) = (north - south) / 2, (north + south) / 2
+        x1, _, dz = (north - south) / 2
+        x_mid, _, z_mid = (north + south) / 2
         x2 = (k - 1 / k) * dz**2 / (2 * rho1)
 
         def curve(zeta: Floats) -> Floats:
@@ -143,7 +174,8 @@ def ahn_circle(
         thickness = np.nan_to_num(abs(across @ (east - north)) / np.linalg.norm(across))
         error = _hausdorff(exact, curve)
         x, y, z = curve(-2 * np.pi * np.arange(points) / points)
-        ring_lat, ring_lon = atan2d(z, k * np.hypot(x, y)), wrap(lon + atan2d(y, x))
+        ring_lat = atan2d(z, k * np.hypot(x, y))
+        ring_lon = wrap(lon + atan2d(y, x))
     return AhnCircle(float(r), float(rho1), float(z1), float(thickness), error, ring_lat, ring_lon)
 
 
@@ -157,7 +189,8 @@ def circle(
 ) -> Circle:
     """The points `radius_m` from a centre: Ahn's curve where it holds, else the exact circle.
 
-    It holds where its error is under a millionth of the radius.
+    The centre is at `lat` and `lon`, in degrees, on `ellipsoid`. `points` counts the vertices.
+    Ahn's curve holds where its error is under a millionth of the radius; `exact` never takes it.
 
     >>> circle(49.83, 18.16, 5000).method, circle(90, 0, 5000).method
     ('ahn', 'exact')
@@ -168,7 +201,7 @@ def circle(
         note = None
     elif abs(lat) == 90 or not math.isfinite(ahn.error_m):
         note = "Ahn's approximation is not defined here, so this is the exact circle"
-    elif ahn.error_m > 1e-6 * radius_m:
+    elif ahn.error_m > _LARGEST_ERROR_SHARE * radius_m:
         note = f"Ahn's approximation is {ahn.error_m:.3g} m off here, so this is the exact circle"
     else:
         return Circle(lat, lon, radius_m, "ahn", ahn.error_m, None, ahn.lat, ahn.lon, *true, ahn)

@@ -1,6 +1,7 @@
 """The reference ellipsoid and its radii."""
 
 import math
+import re
 from dataclasses import dataclass, field
 from types import MappingProxyType
 
@@ -14,7 +15,10 @@ from .angles import Angle, as_latitude
 
 @dataclass(frozen=True)
 class Ellipsoid:
-    """An oblate ellipsoid of revolution, or a sphere, from its semi-major axis and flattening.
+    """An oblate ellipsoid of revolution, or a sphere.
+
+    `a` is the semi-major axis in metres and `f` the flattening (a − b)/a. The `name` is only shown.
+    Each method takes a geodetic latitude `lat` in degrees, or an array of them.
 
     >>> round(Ellipsoid(6378137, 1 / 298.257223563).b, 3)
     6356752.314
@@ -114,7 +118,9 @@ ELLIPSOIDS = MappingProxyType(
 
 
 def get_ellipsoid(ellipsoid: str | Ellipsoid) -> Ellipsoid:
-    """An ellipsoid by name, or from the text `a,f`, where an f above 1 is taken as 1/f.
+    """The `ellipsoid` of a name, or of the text `a,f`, where an f above 1 is taken as 1/f.
+
+    Letter case and punctuation in a name do not matter, and a year can be left out.
 
     >>> get_ellipsoid("6378137,298.257223563") == get_ellipsoid("wgs-84")
     True
@@ -123,7 +129,8 @@ def get_ellipsoid(ellipsoid: str | Ellipsoid) -> Ellipsoid:
         return ellipsoid
     wanted = "".join(filter(str.isalnum, str(ellipsoid))).lower()
     for name, known in ELLIPSOIDS.items():
-        if wanted in (name.lower(), name.lower()[:-4]) and len(wanted) > 1:
+        without_year = re.sub(r"\d{4}$", "", name)
+        if wanted in (name.lower(), without_year.lower()):
             return known
     try:
         a, f = (float(part.strip().removeprefix("1/")) for part in str(ellipsoid).split(","))

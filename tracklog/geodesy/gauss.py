@@ -19,6 +19,7 @@ _WIDE_DEG = 2
 
 
 def _isometric(lat: Angle, earth: Ellipsoid) -> Floats:
+    """The isometric latitude q = arsinh(tan φ) − e artanh(e sin φ), kept finite at the poles."""
     e, sin = np.sqrt(earth.eccentricity_squared), lat.sin
     q: Floats = np.arcsinh(sin / np.maximum(lat.cos, 1e-100)) - e * np.arctanh(e * sin)
     return q
@@ -26,7 +27,14 @@ def _isometric(lat: Angle, earth: Ellipsoid) -> Floats:
 
 @dataclass(frozen=True)
 class GaussConstants:
-    """The mapping λ′ = c1 λ, q′ = c1 q + c2 (q: isometric latitude) to a sphere of radius a eᵏ."""
+    """The mapping λ′ = c1 λ, q′ = c1 q + c2 (q: isometric latitude) to a sphere of radius a eᵏ.
+
+    `c1`, `c2` and `k` have no unit, and can be arrays for many mappings of the `ellipsoid` at once.
+    `gauss_constants` and `gauss_minimax_constants` choose them.
+
+    >>> round(float(gauss_constants(45, "GRS80").distance(40, 0, 50, 0)))
+    1111318
+    """
 
     c1: Floats
     c2: Floats
@@ -34,15 +42,23 @@ class GaussConstants:
     ellipsoid: Ellipsoid
 
     def log_scale(self, lat: ArrayLike) -> Floats:
-        """log σ, where σ is length on the sphere over length on the ellipsoid at `lat`."""
-        earth, near = self.ellipsoid, Angle(np.clip(latitudes(lat), -_NEAR_POLE, _NEAR_POLE))
+        """log σ, where σ is length on the sphere over length on the ellipsoid at `lat`, in degrees.
+
+        >>> abs(float(gauss_constants(45).log_scale(45))) < 1e-14
+        True
+        """
+        earth = self.ellipsoid
+        near = Angle(np.clip(latitudes(lat), -_NEAR_POLE, _NEAR_POLE))
         sech = 1 / np.cosh(self.c1 * _isometric(near, earth) + self.c2)
         return self.k + np.log(self.c1 * sech * earth.a / earth.parallel_radius(near))
 
     def distance(
         self, lat1: ArrayLike, lon1: ArrayLike, lat2: ArrayLike, lon2: ArrayLike
     ) -> Floats:
-        """Metres on the great circle between the images of two points, with these constants."""
+        """Metres on the great circle between the images of two points, with these constants.
+
+        The points are `lat1`, `lon1` and `lat2`, `lon2`, in degrees. The arguments broadcast.
+        """
         return self._leg(Pair.checked(lat1, lon1, lat2, lon2)).metres
 
     def _leg(self, pair: Pair) -> Leg:
@@ -55,7 +71,7 @@ class GaussConstants:
 
 
 def gauss_constants(lat: ArrayLike | Angle, ellipsoid: str | Ellipsoid = "WGS84") -> GaussConstants:
-    """The mapping whose scale is 1, to second order, on the standard parallel `lat`.
+    """The mapping of `ellipsoid` whose scale is 1, to second order, on the standard parallel `lat`.
 
     c1² = 1 + e′² cos⁴φ, c2 = artanh(sin φ / c1) − c1 q, and the radius is √(MN).
 
@@ -88,13 +104,26 @@ def _turning_latitudes(mapping: GaussConstants, grid: Floats) -> tuple[Floats, F
     signs = rising(grid)
     turns = signs[:, 1:] != signs[:, :-1]
     cell = np.argsort(~turns, axis=1, kind="stable")[:, :3]
-    low, high = np.take_along_axis(grid, cell, 1), np.take_along_axis(grid, cell + 1, 1)
+    low = np.take_along_axis(grid, cell, 1)
+    high = np.take_along_axis(grid, cell + 1, 1)
     before = np.take_along_axis(signs, cell, 1)
-    for _ in range(16):
+    for _ in range(16):  # bisection
         middle = (low + high) / 2
         same = rising(middle) == before
-        low, high = np.where(same, middle, low), np.where(same, high, middle)
+        low = np.where(same, middle, low)
+        high = np.where(same, high, middle)
     return (low + high) / 2, turns.sum(axis=1, keepdims=True)
+
+
+def _newton_step(mapping: GaussConstants, nodes: Floats) -> Floats:
+    """Rows of what to take from c1, c2 and k, and the size of the error at the `nodes` after it."""
+    q = _isometric(Angle(nodes), mapping.ellipsoid)
+    tanh = np.tanh(mapping.c1 * q + mapping.c2)
+    # The derivatives of log σ by c1, c2 and k, and the sign that the error is to have at each node.
+    slopes = np.broadcast_arrays(1 / mapping.c1 - q * tanh, -tanh, 1.0, [1.0, -1.0, 1.0, -1.0])
+    system = np.nan_to_num(np.stack(slopes, axis=2), posinf=0, neginf=0)
+    step: Floats = (np.linalg.pinv(system) @ mapping.log_scale(nodes)[..., None])[..., 0]
+    return step
 
 
 def _exchange(south: Floats, north: Floats, earth: Ellipsoid) -> Floats:
@@ -105,27 +134,25 @@ def _exchange(south: Floats, north: Floats, earth: Ellipsoid) -> Floats:
     """
     grid = south + (north - south) * (1 - np.cos(np.linspace(0, np.pi, 49))) / 2
     nodes = grid[:, [0, 15, 31, 48]]  # off centre, since a band about the equator is symmetric
-    start = gauss_constants((south + north) / 2, earth)
-    best = now = np.hstack([start.c1, start.c2, start.k])
-    least = np.abs(start.log_scale(grid)).max(axis=1, keepdims=True)
-    mapping = start
+    mapping = gauss_constants((south + north) / 2, earth)
+    constants = np.hstack([mapping.c1, mapping.c2, mapping.k])
+    best = constants
+    least_error = np.abs(mapping.log_scale(grid)).max(axis=1, keepdims=True)
     for _ in range(20):
-        q = _isometric(Angle(nodes), earth)
-        tanh = np.tanh(mapping.c1 * q + mapping.c2)
-        slopes = np.broadcast_arrays(1 / mapping.c1 - q * tanh, -tanh, 1.0, [1.0, -1.0, 1.0, -1.0])
-        system = np.nan_to_num(np.stack(slopes, axis=2), posinf=0, neginf=0)
-        step = (np.linalg.pinv(system) @ mapping.log_scale(nodes)[..., None])[..., 0]
-        now = now - step[:, :3]
-        mapping = GaussConstants(now[:, :1], now[:, 1:2], now[:, 2:], earth)
-        inner, count = _turning_latitudes(mapping, grid)
-        extremes = np.hstack([south, inner, north])
-        size = np.abs(mapping.log_scale(extremes))
+        step = _newton_step(mapping, nodes)
+        constants = constants - step[:, :3]
+        mapping = GaussConstants(constants[:, :1], constants[:, 1:2], constants[:, 2:], earth)
+        turns, turn_count = _turning_latitudes(mapping, grid)
+        extremes = np.hstack([south, turns, north])
+        errors = np.abs(mapping.log_scale(extremes))
+        nodes = np.where(turn_count == 2, extremes[:, [0, 1, 2, 4]], nodes)
         # A band across the equator can have five extremes: the smaller end is left out.
-        of_five = np.where(size[:, :1] < size[:, 4:], extremes[:, 1:], extremes[:, :4])
-        nodes = np.where(count == 2, extremes[:, [0, 1, 2, 4]], np.where(count > 2, of_five, nodes))
-        worst = size.max(axis=1, keepdims=True)
-        best, least = np.where(worst < least, now, best), np.fmin(worst, least)
-        if not (worst[:, 0] - np.abs(step[:, 3]) > 1e-14).any():
+        four_of_five = np.where(errors[:, :1] < errors[:, 4:], extremes[:, 1:], extremes[:, :4])
+        nodes = np.where(turn_count > 2, four_of_five, nodes)
+        error = errors.max(axis=1, keepdims=True)
+        best = np.where(error < least_error, constants, best)
+        least_error = np.fmin(error, least_error)
+        if not (error[:, 0] - np.abs(step[:, 3]) > 1e-14).any():
             break
     return best
 
@@ -133,7 +160,7 @@ def _exchange(south: Floats, north: Floats, earth: Ellipsoid) -> Floats:
 def gauss_minimax_constants(
     lat1: ArrayLike, lat2: ArrayLike, ellipsoid: str | Ellipsoid = "WGS84"
 ) -> GaussConstants:
-    """The mapping with the least max |log σ| between two parallels.
+    """The mapping of `ellipsoid` with the least max |log σ| from the parallel `lat1` to `lat2`.
 
     Parallels under 2° apart get the standard constants of the one midway, which err by less
     than 2e-8 there.
@@ -156,10 +183,12 @@ def gauss_minimax_constants(
 
 @shared
 def gauss(pair: Pair, earth: Ellipsoid) -> Leg:
+    """The great circle on Gauss's sphere, with the standard parallel midway between the points."""
     return gauss_constants(pair.mid, earth)._leg(pair)
 
 
 def gauss_minimax(pair: Pair, earth: Ellipsoid) -> Leg:
+    """The great circle on the sphere that errs least between the latitudes of the points."""
     if not (np.abs(pair.lat2 - pair.lat1) >= _WIDE_DEG).any():
         return gauss(pair, earth)
     return gauss_minimax_constants(pair.lat1, pair.lat2, earth)._leg(pair)

@@ -43,11 +43,12 @@ def _sine_squared(degrees: Floats) -> Floats:
 
 def _short(pair: Pair, earth: Ellipsoid) -> Floats:
     """The chord to third order, bent into an arc. What it leaves out is of order f s³/a²."""
-    e2, dphi2 = earth.eccentricity_squared, pair.dphi**2
+    e2 = earth.eccentricity_squared
+    dphi2 = pair.dphi**2
     dphi2 *= 1 - dphi2 / 12  # 4 sin²(Δφ/2)
-    cos2 = _sine_squared(90 - np.abs(pair.mid.degrees))
-    n2 = 1 / (1 - e2 + e2 * cos2)
-    north2 = (1 - e2) ** 2 * n2 * n2 * n2 * dphi2
+    cos2 = _sine_squared(90 - np.abs(pair.mid.degrees))  # cos²φm
+    n2 = 1 / (1 - e2 + e2 * cos2)  # N², with all lengths in units of a
+    north2 = (1 - e2) ** 2 * n2 * n2 * n2 * dphi2  # (M Δφ)²
     radii = n2 * cos2 * (4 - dphi2) - north2 * (1 - cos2)  # 4 r1 r2
     chord2 = north2 + radii * _sine_squared(pair.dlon / 2)
     return np.where(dphi2 < 1e-4, earth.a * np.sqrt(chord2 * (1 + chord2 / 12)), np.inf)
@@ -55,8 +56,11 @@ def _short(pair: Pair, earth: Ellipsoid) -> Floats:
 
 def _travel(lat: Floats, azimuth: Floats, metres: Floats, earth: Ellipsoid) -> tuple[Floats, ...]:
     """Latitude, longitude gained and azimuth after `metres`, by quadrature: any flattening."""
-    f, beta = earth.f, reduced_latitude(Angle(lat), earth)
-    sin_beta, cos_beta = sind(beta), np.maximum(cosd(beta), 1e-150)
+    f = earth.f
+    beta = reduced_latitude(Angle(lat), earth)
+    sin_beta = sind(beta)
+    cos_beta = np.maximum(cosd(beta), 1e-150)
+    # Karney's symbols: α0 is the azimuth at the equator, and σ the arc from there on his sphere.
     sin0 = sind(azimuth) * cos_beta
     cos0 = np.hypot(cosd(azimuth), sind(azimuth) * sin_beta)
     sigma1 = np.arctan2(sin_beta, cosd(azimuth) * cos_beta)
@@ -85,12 +89,14 @@ def _aim(pair: Pair, earth: Ellipsoid, metres: Floats, azimuth: Floats) -> Leg:
     """Correct the series' answer by Newton's method until the integrated geodesic hits point 2."""
 
     def miss(azimuth: Floats) -> tuple[Floats, Floats]:
+        """How far point 2 lies ahead of the geodesic's end, and how far to its right."""
         lat, dlon, arrival = _travel(pair.lat1, azimuth, metres, earth)
         rest = Pair(lat, pair.lat2, wrap(pair.dlon - dlon))
-        size, turn = np.nan_to_num(chord(rest, earth).metres), line_of_sight(rest, earth) - arrival
+        size = np.nan_to_num(chord(rest, earth).metres)
+        turn = line_of_sight(rest, earth) - arrival
         return size * cosd(turn), size * sind(turn)
 
-    nudge = 1e-4
+    nudge = 1e-4  # degrees, for the derivative by the azimuth
     for _ in range(12):
         ahead, aside = miss(azimuth)
         slope = (aside - miss(azimuth + nudge)[1]) / nudge
@@ -112,13 +118,16 @@ def _karney(pair: Pair, earth: Ellipsoid) -> Leg:
 
 
 def geodesic(pair: Pair, earth: Ellipsoid) -> Leg:
+    """The shortest path on the ellipsoid."""
     if earth.f > SERIES_FLATTENING:
         return _karney(pair, earth)
     leg = Leg(_short(pair, earth), lambda: line_of_sight(pair, earth))
-    long = ~(leg.metres <= SHORT * earth.a)
-    if long.all() and long.size:
+    long = ~(leg.metres <= SHORT * earth.a)  # or NaN
+    if not long.any():
+        return leg
+    if long.all():
         return _karney(pair, earth)
-    return leg.patched(long, _karney(pair.where(long), earth)) if long.any() else leg
+    return leg.patched(long, _karney(pair.where(long), earth))
 
 
 def destination(
@@ -128,7 +137,10 @@ def destination(
     distance_m: ArrayLike,
     ellipsoid: str | Ellipsoid = "WGS84",
 ) -> tuple[Floats, Floats]:
-    """Latitude and longitude reached along a geodesic. The arguments broadcast.
+    """Latitude and longitude reached after `distance_m` along a geodesic of `ellipsoid`.
+
+    It starts at `lat` and `lon`, in degrees, in the direction `bearing_deg`, clockwise from north.
+    The arguments broadcast.
 
     >>> [round(float(x), 6) for x in destination(0, 0, 0, 10_001_965.729 / 2)]
     [45.144318, 0.0]
@@ -140,10 +152,10 @@ def destination(
         wrap(numbers(bearing_deg, "bearing")),
         numbers(distance_m, "distance"),
     )
-    flat = [x.ravel() for x in given]
+    lon1, lat1, azimuth, metres = (values.ravel() for values in given)
     if earth.f > SERIES_FLATTENING:
-        lat2, dlon, _ = _travel(flat[1], flat[2], flat[3], earth)
-        lon2 = wrap(flat[0] + dlon)
+        lat2, dlon, _ = _travel(lat1, azimuth, metres, earth)
+        lon2 = wrap(lon1 + dlon)
     else:
-        lon2, lat2, _ = _geod(earth).fwd(*map(_for_pyproj, flat))
+        lon2, lat2, _ = _geod(earth).fwd(*map(_for_pyproj, (lon1, lat1, azimuth, metres)))
     return np.reshape(lat2, given[0].shape), np.reshape(lon2, given[0].shape)

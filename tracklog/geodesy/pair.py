@@ -1,4 +1,14 @@
-"""What every method takes and what it returns."""
+"""What every method takes and what it returns.
+
+A method is a function of `pair`, the points to measure between, and `earth`, the ellipsoid. It
+returns a `Leg`. Where it has special cases it works out both sides, so callers silence NumPy's
+warnings, as `table.distance` does.
+
+>>> from . import WGS84, spheres
+>>> leg = spheres.sphere_navigation(Pair.checked(0, 0, 0, 1 / 60), WGS84)
+>>> round(float(leg.metres), 6), float(leg.heading())
+(1852.0, 90.0)
+"""
 
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass, field
@@ -31,12 +41,16 @@ class Pair:
 
     @classmethod
     def checked(cls, lat1: ArrayLike, lon1: ArrayLike, lat2: ArrayLike, lon2: ArrayLike) -> "Pair":
-        """A pair from a caller's coordinates, in their common shape."""
+        """A pair from a caller's coordinates in degrees, in their common shape.
+
+        >>> float(Pair.checked(0, 179, 0, -179).dlon)
+        2.0
+        """
         first, second = latitudes(lat1), latitudes(lat2)
-        west, east = numbers(lon1, "longitude"), numbers(lon2, "longitude")
+        lon1, lon2 = numbers(lon1, "longitude"), numbers(lon2, "longitude")
         try:
             with np.errstate(invalid="ignore"):
-                dlon = np.asarray(wrap(east - west))
+                dlon = np.asarray(wrap(lon2 - lon1))
             if not first.shape == second.shape == dlon.shape:
                 first, second, dlon = np.broadcast_arrays(first, second, dlon)
         except ValueError as error:
@@ -53,7 +67,7 @@ class Pair:
 
     @once
     def mid(self) -> Angle:
-        """φm."""
+        """φm, the mean of the two latitudes."""
         return Angle((self.lat1 + self.lat2) / 2)
 
     @once
@@ -75,23 +89,25 @@ class Pair:
         return self.dlon * RADIAN
 
     def where(self, chosen: Mask | slice) -> "Pair":
+        """Only the `chosen` pairs."""
         return Pair(self.lat1[chosen], self.lat2[chosen], self.dlon[chosen])
 
     def at_latitudes(self, lat1: Floats, lat2: Floats) -> "Pair":
-        """Other points on the same meridians."""
+        """Points on the same meridians, at the latitudes `lat1` and `lat2`."""
         pair = Pair(lat1, lat2, self.dlon)
-        vars(pair)["half_dlon"] = self.half_dlon
+        vars(pair)["half_dlon"] = self.half_dlon  # with the sine and cosine that it has already
         return pair
 
 
 def shared(
     compute: Callable[Concatenate[Pair, Others], Result],
 ) -> Callable[Concatenate[Pair, Others], Result]:
-    """Keep the result with the pair, for the next method that needs it. Nobody may change it."""
+    """Keep the result of `compute` with the pair, for the next method. Nobody may change it."""
 
     @wraps(compute)
     def recall(pair: Pair, /, *others: Others.args, **named: Others.kwargs) -> Result:
-        if (key := (compute, *others, *named.items())) not in pair.results:
+        key = (compute, *others, *named.items())
+        if key not in pair.results:
             pair.results[key] = compute(pair, *others, **named)
         result: Result = pair.results[key]
         return result

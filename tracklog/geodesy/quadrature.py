@@ -12,6 +12,7 @@ from .ellipsoid import Ellipsoid
 
 @cache
 def _rule(order: int) -> tuple[Floats, Floats]:
+    """The nodes and weights for the interval from 0 to 1."""
     nodes, weights = np.polynomial.legendre.leggauss(order)
     return (nodes + 1) / 2, weights / 2
 
@@ -20,6 +21,10 @@ def integrate(integrand: Callable[[Floats], Floats], span: Floats, earth: Ellips
     """∫ integrand(t) dt from 0 to `span` radians, to full precision, for arcs on `earth`.
 
     Such integrands turn sharply over about b/a radians, so that sets the width of a panel.
+
+    >>> from .ellipsoid import WGS84
+    >>> integrate(np.cos, np.array([np.pi / 2]), WGS84)
+    array([1.])
     """
     widths = float(np.abs(span[np.isfinite(span)]).max(initial=0)) / (1 - earth.f)
     panels = max(1, math.ceil(2 * widths))

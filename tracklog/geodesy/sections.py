@@ -11,12 +11,17 @@ from .spheres import great_circle
 
 
 def reduced_latitude(lat: Angle, earth: Ellipsoid) -> Floats:
-    """β = atan((b/a) tan φ), in degrees."""
+    """The reduced latitude β = atan((b/a) tan φ) of `lat` on `earth`, in degrees.
+
+    >>> reduced_latitude(Angle(np.array([45.0])), Ellipsoid(2, 0.5)).round(3)
+    array([26.565])
+    """
     return atan2d((1 - earth.f) * lat.sin, lat.cos)
 
 
 @shared
 def at_reduced_latitudes(pair: Pair, earth: Ellipsoid) -> Pair:
+    """The same `pair`, with each latitude replaced by its reduced latitude on `earth`."""
     return pair.at_latitudes(*(reduced_latitude(lat, earth) for lat in (pair.phi1, pair.phi2)))
 
 
@@ -29,8 +34,11 @@ def _in_meridian_planes(pair: Pair, earth: Ellipsoid) -> list[tuple[Floats, Floa
 
 def _chord_vector(pair: Pair, earth: Ellipsoid) -> tuple[Floats, Floats, Floats]:
     """From point 1 to point 2: away from the axis at point 1, eastwards, and along the axis."""
-    ((r1, z1), (r2, z2)), half = _in_meridian_planes(pair, earth), pair.half_dlon
-    return r2 - r1 - 2 * r2 * half.sin**2, 2 * r2 * half.sin * half.cos, z2 - z1
+    (r1, z1), (r2, z2) = _in_meridian_planes(pair, earth)
+    half = pair.half_dlon
+    out = r2 - r1 - 2 * r2 * half.sin**2  # r2 cos Δλ − r1
+    east = 2 * r2 * half.sin * half.cos  # r2 sin Δλ
+    return out, east, z2 - z1
 
 
 @shared
@@ -41,6 +49,7 @@ def line_of_sight(pair: Pair, earth: Ellipsoid) -> Floats:
 
 
 def chord(pair: Pair, earth: Ellipsoid) -> Leg:
+    """The straight line through the ground: Homola's u."""
     out, east, axial = _chord_vector(pair, earth)
     return Leg(np.sqrt(out**2 + east**2 + axial**2), lambda: line_of_sight(pair, earth))
 
@@ -53,23 +62,28 @@ def _arc(pair: Pair, earth: Ellipsoid, centre: float | Floats, radius: Floats) -
 
 
 def arc_normal(pair: Pair, earth: Ellipsoid) -> Leg:
+    """Homola's s(N): an arc about the point where the normal at φm meets the axis."""
     n = earth.normal_radius(pair.mid)
     return _arc(pair, earth, -earth.eccentricity_squared * n * pair.mid.sin, n)
 
 
 def arc_geocentric(pair: Pair, earth: Ellipsoid) -> Leg:
+    """Homola's s(R): an arc about the centre, with the distance from it at φm as the radius."""
     radius = np.hypot(earth.parallel_radius(pair.mid), earth.height_over_equator(pair.mid))
     return _arc(pair, earth, 0.0, radius)
 
 
 def great_ellipse(pair: Pair, earth: Ellipsoid) -> Leg:
     """Stretching the axis by a/b turns the section into a great circle in reduced latitudes."""
-    reduced, e2 = at_reduced_latitudes(pair, earth), earth.eccentricity_squared
+    e2 = earth.eccentricity_squared
+    reduced = at_reduced_latitudes(pair, earth)
     circle = great_circle(reduced, 1.0)
-    alpha, beta = Angle(circle.bearing()), reduced.phi1
+    alpha = Angle(circle.bearing())
+    beta = reduced.phi1
     climb = beta.cos * alpha.cos
 
     def speed(t: Floats) -> Floats:
+        """Length on the ellipse, in units of a, for each radian of the circle at the angle t."""
         return np.sqrt(1 - e2 * (climb * np.cos(t) - beta.sin * np.sin(t)) ** 2)
 
     return Leg(

@@ -3,11 +3,12 @@
 import numpy as np
 
 from ..arrays import Floats
+from ..unit_sizes import NAUTICAL_MILE
 from .angles import atan2d
 from .ellipsoid import Ellipsoid
 from .pair import Leg, Pair, shared
 
-NAVIGATION_RADIUS = 1852 * 21600 / (2 * np.pi)
+NAVIGATION_RADIUS = NAUTICAL_MILE * 60 * 360 / (2 * np.pi)
 """The sphere on which a minute of arc is one nautical mile (Earle)."""
 
 
@@ -36,22 +37,31 @@ def _bearing(pair: Pair) -> Floats:
 
 
 def great_circle(pair: Pair, radius: float | Floats) -> Leg:
+    """The great circle between the points of `pair`, on a sphere of `radius` metres.
+
+    >>> round(float(great_circle(Pair.checked(0, 0, 90, 0), 2.0).metres), 6)
+    3.141593
+    """
     return Leg(2 * radius * _half_angle(pair), lambda: _bearing(pair))
 
 
 def sphere(pair: Pair, earth: Ellipsoid) -> Leg:
+    """The great circle at the mean radius, which is what most tools call haversine."""
     return great_circle(pair, earth.mean_radius)
 
 
 def sphere_equatorial(pair: Pair, earth: Ellipsoid) -> Leg:
+    """Carter's method 2: the great circle at the equatorial radius."""
     return great_circle(pair, earth.a)
 
 
 def sphere_navigation(pair: Pair, earth: Ellipsoid) -> Leg:
+    """The great circle on the navigation sphere, whatever `earth` is."""
     return great_circle(pair, NAVIGATION_RADIUS)
 
 
 def sphere_gaussian(pair: Pair, earth: Ellipsoid) -> Leg:
+    """The great circle at Homola's R, the Gaussian radius at φm."""
     return great_circle(pair, earth.gaussian_radius(pair.mid))
 
 

@@ -19,8 +19,14 @@ from .pair import Leg, Pair
 class Method:
     """One way to measure a step.
 
+    `name` is what users choose it by, and `family` groups it with its like. `model` says in a few
+    words what it computes, and `source` who published it. `solve` is the function (see `pair`).
+
     `error` bounds the relative difference from the geodesic on WGS84, for steps up to `range_m`
     that start within 70° of the equator.
+
+    >>> METHODS["flat"].family, METHODS["flat"].source
+    ('plane', 'Carter 1')
     """
 
     name: str
@@ -84,7 +90,11 @@ _OTHER_NAMES = {"geodesic": "ellipsoid", "karney": "ellipsoid", "haversine": "sp
 
 
 def get_method(name: str) -> Method:
-    """The row for `name`. An unknown name is refused with the nearest known one."""
+    """The row for `name`, in any letter case. An unknown name is refused with the nearest one.
+
+    >>> get_method("Haversine").name
+    'sphere'
+    """
     try:
         wanted = str(name).strip().lower().replace("_", "-")
         return METHODS[_OTHER_NAMES.get(wanted, wanted)]
@@ -95,14 +105,16 @@ def get_method(name: str) -> Method:
 def _solve(
     given: Pair, method: str, ellipsoid: str | Ellipsoid, take: Callable[[Leg], Floats]
 ) -> Floats:
-    solve, earth = get_method(method).solve, get_ellipsoid(ellipsoid)
+    """Solve the `given` pairs block by block, and `take` one result from each `Leg`."""
+    solve = get_method(method).solve
+    earth = get_ellipsoid(ellipsoid)
     pairs = Pair(given.lat1.ravel(), given.lat2.ravel(), given.dlon.ravel())
     result = np.empty(pairs.dlon.size)
     with np.errstate(all="ignore"):  # kernels evaluate both sides of their special cases
         for start in range(0, result.size, BLOCK):
             block = slice(start, start + BLOCK)
             result[block] = take(solve(pairs.where(block), earth))
-    return result.reshape(given.dlon.shape)[()]
+    return result.reshape(given.dlon.shape)[()]  # a scalar for scalars
 
 
 def distance(
@@ -113,7 +125,10 @@ def distance(
     method: str = "ellipsoid",
     ellipsoid: str | Ellipsoid = "WGS84",
 ) -> Floats:
-    """Metres between points given in degrees. The arguments broadcast; NaN gives NaN.
+    """Metres from `lat1`, `lon1` to `lat2`, `lon2`, which are in degrees.
+
+    `method` is a name in `METHODS`, and `ellipsoid` anything that `get_ellipsoid` takes. The
+    coordinates broadcast, and NaN gives NaN.
 
     >>> round(float(distance(49.83, 18.16, 50.08, 14.42)), 3)
     269800.069
@@ -130,6 +145,8 @@ def bearing(
     ellipsoid: str | Ellipsoid = "WGS84",
 ) -> Floats:
     """Initial direction from point 1 to point 2 in [0, 360); NaN where they coincide.
+
+    It is in degrees, clockwise from north. The arguments are those of `distance`.
 
     >>> float(bearing(0, 0, 0, -1))
     270.0
