@@ -13,12 +13,15 @@ import atheris
 with atheris.instrument_imports(include=["tracklog"]):
     from tracklog import TracklogError, read, stats
 
+_CHUNK_BYTES = (1 << 20, 1 << 20, 509, 211)
+"""Half of the inputs are read whole, and half in small chunks whose borders fall everywhere."""
+
 
 def read_anything(data: bytes) -> None:
+    """Read and measure `data`. Its length picks the chunk size, so that a failure repeats."""
+    chunk_bytes = _CHUNK_BYTES[len(data) % len(_CHUNK_BYTES)]
     with suppress(TracklogError):
-        # The length picks the chunk size, so that borders fall everywhere.
-        size = (1 << 20, 1 << 20, 509, 211)[len(data) % 4]
-        stats(read(io.BytesIO(data), _chunk_bytes=size))
+        stats(read(io.BytesIO(data), _chunk_bytes=chunk_bytes))
 
 
 if __name__ == "__main__":
