@@ -6,6 +6,7 @@ from helpers import START, codes, straight
 from pytest import approx
 
 from tracklog import InputError, analyse
+from tracklog.reading import read_dataframe
 
 DRIVE = straight((100, 20))
 
@@ -63,3 +64,15 @@ def test_the_receivers_speed_is_repaired_as_in_a_file():
 def test_a_bad_table_is_refused(frame, words):
     with pytest.raises(InputError, match=words):
         analyse(frame)
+
+
+def test_a_change_of_label_begins_a_segment_and_a_new_track_does_too():
+    frame = DRIVE[:4].assign(track=["a", "a", "a", "b"], segment=[7, 7, 3, 3])
+    points = read_dataframe(frame, None)[0].points
+    assert (points["track"].tolist(), points["segment"].tolist()) == ([0, 0, 0, 1], [0, 0, 1, 2])
+
+
+def test_columns_can_be_named_by_their_role():
+    frame = DRIVE.rename(columns={"lat": "Breite"}).assign(Höhe=300)
+    points = read_dataframe(frame, None, "lat=Breite,elevation=Höhe")[0].points
+    assert (points["lat"][0], points["elevation_m"][0]) == (DRIVE["lat"][0], 300)

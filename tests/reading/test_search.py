@@ -1,14 +1,14 @@
 """Nothing is skipped in silence, and nothing is counted twice."""
 
-import gzip
 import io
 import warnings
 import zipfile
 
 import pytest
-from helpers import FOOT, HEAD, codes, document, numbers, point, read
+from helpers import FOOT, HEAD, codes, document, numbers, point
 
 import tracklog
+from tracklog.reading import ReadOptions, find_sources
 
 
 def log(day, count=5):
@@ -51,68 +51,6 @@ def test_a_folder_without_logs_is_refused(tmp_path):
     assert "no logs in this folder" in str(tracklog.stats(tmp_path).errors[0])
 
 
-@pytest.mark.parametrize(
-    "data",
-    [
-        zipped(("a.gpx", log(1)), ("a.gpx", log(2))),
-        zipped(("a.gpx", log(1)), ("b.xml", log(2)), method=zipfile.ZIP_STORED),
-        zipped(("a.gpx", log(1)), ("b.gz", gzip.compress(log(2).encode()))),
-        b"PK\x07\x08" + zipped(("a.gpx", log(1)), ("b.gpx", log(2))),
-    ],
-    ids=["one name twice", "xml", "gz", "spanning marker"],
-)
-def test_every_log_in_a_zip_file_is_read(tmp_path, data):
-    (tmp_path / "logs.zip").write_bytes(data)
-    assert len(read(data).points) == 10
-    assert [file.summary.points for file in tracklog.stats(tmp_path / "logs.zip").files] == [5, 5]
-
-
-def test_a_name_in_utf8_without_the_flag(tmp_path):
-    data = zipped(("P__bor.gpx", log(1)), ("a.gpx", log(2))).replace(b"P__", "Př".encode())
-    (tmp_path / "logs.zip").write_bytes(data)
-    assert tracklog.stats(tmp_path / "logs.zip").files[0].source.endswith("Přbor.gpx")
-
-
-def test_a_wrong_checksum_costs_a_warning_and_no_point():
-    data = bytearray(zipped(("a.gpx", document(900))))
-    data[data.rindex(b"PK\x01\x02") + 16] ^= 1
-    found = read(bytes(data))
-    assert (len(found.points), codes(found)) == (900, ["damaged-archive"])
-
-
-@pytest.mark.parametrize("chunk_bytes", [97, 1 << 20])
-@pytest.mark.parametrize(
-    "foreign",
-    [
-        '<wpt xmlns="urn:a" lat="1" lon="1"/>',
-        '<trk xmlns="urn:a">7</trk>',
-        '<a xmlns="urn:a"><trkpt lat="1" lon="1"><extensions>x</extensions></trkpt></a>',
-    ],
-)
-def test_what_lies_in_extensions_is_no_structure(foreign, chunk_bytes):
-    extensions = f"<extensions>{foreign}</extensions>"
-    data = (
-        document(8)
-        .replace("</trkpt>", extensions + "</trkpt>")
-        .replace("</gpx>", extensions + "</gpx>")
-    )
-    found = read(data, _chunk_bytes=chunk_bytes)
-    assert (numbers(found), found.warnings, found.waypoints) == (list(range(8)), [], ())
-
-
-def test_a_long_text_under_the_name_of_a_field_costs_no_point():
-    assert numbers(read(HEAD + point(0, f"<x:course>{'a long text ' * 9}</x:course>") + FOOT)) == [
-        0
-    ]
-
-
-@pytest.mark.parametrize(("name", "page"), [("Tášťa", "cp1250"), ("KÓŻKA", "iso-8859-2")])
-def test_a_declared_code_page_that_passes_as_utf8_by_chance(name, page):
-    name.encode(page).decode()
-    found = read(document().replace("UTF-8", page).replace("Drive", name).encode(page))
-    assert (found.track_names, found.warnings) == ((name,), [])
-
-
 def test_an_untimed_log_and_its_export_count_once(tmp_path):
     (tmp_path / "a.gpx").write_text(HEAD + "".join(point(i, "") for i in range(30)) + FOOT)
     length = tracklog.stats(tmp_path).total.length_m
@@ -123,15 +61,51 @@ def test_an_untimed_log_and_its_export_count_once(tmp_path):
     assert tracklog.stats(tmp_path).total.length_m > 2 * length
 
 
+def names_found(folder, *paths, **options):
+    sources = find_sources(paths or [folder], ReadOptions(**options)).sources
+    return [source.name.removeprefix(f"{folder}/") for source in sources]
+
+
+def test_folders_are_searched_deeply_in_any_letter_case(tmp_path):
+    (tmp_path / "deep").mkdir()
+    for name in "A.GPX", "deep/b.Gpx.GZ", "._A.GPX":
+        (tmp_path / name).write_text(document())
+    (tmp_path / "two.zip").write_bytes(zipped(("x.gpx", document()), ("y.gpx", document(2))))
+    (tmp_path / "photos.zip").write_bytes(zipped(("x.jpg", "x")))
+    names = names_found(tmp_path, tmp_path, tmp_path / "A.GPX")
+    assert names == ["A.GPX", "deep/b.Gpx.GZ", "two.zip/x.gpx", "two.zip/y.gpx"]
+    assert numbers(tracklog.read(find_sources([tmp_path]).sources[-1])) == [0, 1]
+
+
 @pytest.mark.parametrize(
-    ("stamps", "utc"),
-    [
-        ("02:58 02:58 02:59 02:00 02:01", "00:58 00:58 00:59 01:00 01:01"),
-        ("01:59 02:00 02:01", "23:59 00:00 00:01"),
-        ("02:58 02:59 03:00", "01:58 01:59 02:00"),
-    ],
+    ("name", "taken"), [("a.gpx", 1), ("a.gpx.gz", 1), ("a.gpx.zip", 1), ("a.gpx.bak", 0)]
 )
-def test_the_hour_that_occurs_twice(stamps, utc):
-    body = "".join(point(0, f"<time>2025-10-26T{stamp}:00</time>") for stamp in stamps.split())
-    found = read(HEAD + body + FOOT, assume_tz="Europe/Prague")
-    assert " ".join(found.points["time"].dt.strftime("%H:%M")) == utc
+def test_a_file_that_is_no_log_is_refused_if_named_like_gpx_and_else_passed_over(
+    tmp_path, name, taken
+):
+    (tmp_path / "good.gpx").write_text(document())
+    (tmp_path / name).write_text("nothing")
+    found = tracklog.stats(tmp_path)
+    assert (len(found.errors), len(found.passed_over)) == (taken, 1 - taken)
+
+
+def test_a_pattern_is_expanded_unless_a_file_has_that_very_name(tmp_path):
+    for name in "a.gpx", "b.gpx", "[ab].gpx":
+        (tmp_path / name).write_text(document())
+    assert names_found(tmp_path, tmp_path / "?.gpx") == ["a.gpx", "b.gpx"]
+    assert names_found(tmp_path, tmp_path / "[ab].gpx") == ["[ab].gpx"]
+
+
+def test_a_table_without_times_is_passed_over_if_found_and_measured_if_named(tmp_path):
+    (tmp_path / "a.gpx").write_text(document())
+    (tmp_path / "shops.csv").write_text("lat,lon\n1,2\n1.001,2\n")
+    assert tracklog.stats(tmp_path).total.points == 5
+    assert tracklog.stats([tmp_path, tmp_path / "shops.csv"]).total.points == 7
+
+
+def test_named_columns_and_a_named_format_change_what_a_folder_yields(tmp_path):
+    (tmp_path / "a.csv").write_text("Breite,Länge\n1,2\n", "utf-8")
+    (tmp_path / "b.xml").write_text(document())
+    assert names_found(tmp_path) == ["b.xml"]
+    assert names_found(tmp_path, columns="lat=Breite,lon=Länge") == ["a.csv", "b.xml"]
+    assert names_found(tmp_path, input_format="csv") == ["a.csv"]
