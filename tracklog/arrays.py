@@ -31,17 +31,19 @@ def concatenated(parts: list[Columns]) -> Columns:
     """One table from several, with NaN where a part lacks a column.
 
     The parts are emptied on the way, which keeps the peak of memory low.
+
+    >>> concatenated([{"a": np.array([1.0])}, {"a": np.array([2.0]), "b": np.array([3.0])}])
+    {'a': array([1., 2.]), 'b': array([nan,  3.])}
     """
     sizes = [len(next(iter(part.values()))) for part in parts]
-    return {
-        name: np.concatenate(
-            [
-                part.pop(name) if name in part else np.full(size, np.nan)
-                for part, size in zip(parts, sizes, strict=True)
-            ]
-        )
-        for name in dict.fromkeys(name for part in parts for name in part)
-    }
+    names = dict.fromkeys(name for part in parts for name in part)
+    table = {}
+    for name in names:
+        pieces = []
+        for part, size in zip(parts, sizes, strict=True):
+            pieces.append(part.pop(name) if name in part else np.full(size, np.nan))
+        table[name] = np.concatenate(pieces)
+    return table
 
 
 @cache
@@ -50,6 +52,7 @@ def _record_type(fields: tuple[tuple[str, "np.dtype[Any]"], ...]) -> "np.dtype[n
 
 
 def as_records(columns: Columns) -> Records:
+    """The table as one array, with a field for each column."""
     kind = _record_type(tuple((name, column.dtype) for name, column in columns.items()))
     records = np.zeros(len(next(iter(columns.values()))), kind)
     for name, column in columns.items():
@@ -58,7 +61,8 @@ def as_records(columns: Columns) -> Records:
 
 
 def as_columns(records: Records) -> Columns:
-    """
+    """The fields of `records` as columns.
+
     >>> as_columns(as_records({"a": np.array([1, 2]), "b": np.array(["x", None])}))
     {'a': array([1, 2]), 'b': array(['x', None], dtype=object)}
     """
@@ -66,15 +70,17 @@ def as_columns(records: Records) -> Columns:
 
 
 def rows_of(columns: Columns, rows: Ints | Mask | slice) -> Columns:
+    """The chosen `rows` of every column."""
     return {name: column[rows] for name, column in columns.items()}
 
 
 def ending_with(names: Collection[str], last: Sequence[str]) -> list[str]:
-    """
+    """The `names`, with those that are in `last` moved to the end, in its order.
+
     >>> ending_with(["b", "x", "a"], ["a", "b", "c"])
     ['x', 'a', 'b']
     """
-    return [*(name for name in names if name not in last), *(n for n in last if n in names)]
+    return [name for name in names if name not in last] + [name for name in last if name in names]
 
 
 def indices(values: NDArray[Any]) -> Ints:

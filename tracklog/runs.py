@@ -1,5 +1,6 @@
 """Runs of equal values in an array: the unit in which most rules here are stated."""
 
+import math
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -20,9 +21,11 @@ class Runs(NamedTuple):
         return per_run.repeat(self.stop - self.start)
 
     def sum(self, values: NDArray[Any]) -> Floats:
+        """The sum of the values in each run."""
         return np.add.reduceat(values, self.start, dtype=float) if self.start.size else np.empty(0)
 
     def max(self, values: NDArray[Any]) -> NDArray[Any]:
+        """The largest of the values in each run."""
         return np.maximum.reduceat(values, self.start) if self.start.size else values[:0]
 
     def first_peak(self, values: NDArray[Any]) -> Ints:
@@ -36,7 +39,8 @@ class Runs(NamedTuple):
 
 
 def runs_of(values: NDArray[Any]) -> Runs:
-    """
+    """The runs of equal neighbours in `values`.
+
     >>> runs_of(np.array([7, 7, 2]))
     Runs(start=array([0, 2]), stop=array([2, 3]), value=array([7, 2]))
     """
@@ -48,7 +52,11 @@ def runs_of(values: NDArray[Any]) -> Runs:
 
 
 def running_total(per_step: NDArray[Any]) -> Floats:
-    """The sum of the steps before each point."""
+    """The sum of the steps before each point.
+
+    >>> running_total(np.array([2, 3]))
+    array([0., 2., 5.])
+    """
     total = np.zeros(per_step.size + 1)
     per_step.cumsum(out=total[1:])
     return total
@@ -63,7 +71,10 @@ def at_points(per_step: Mask) -> Mask:
 
 
 def arriving(per_step: NDArray[Any], alone: int) -> NDArray[Any]:
-    """For each point the value of the step that leads to it. The first takes the one from it."""
+    """For each point the value of the step that leads to it. The first takes the one from it.
+
+    A single point has no step, and takes the value `alone`.
+    """
     if not per_step.size:
         return np.array([alone], per_step.dtype)
     return np.concatenate([per_step[:1], per_step])
@@ -82,8 +93,13 @@ def spans(start: Ints, stop: Ints) -> tuple[Ints, Runs]:
 
 
 def quantile_around(values: Floats, places: Ints, offsets: Ints, share: float = 0.5) -> Floats:
-    """For each place, a quantile of the values at `offsets` from it, mirrored at both ends."""
-    result, rank = np.empty(places.size), int(share * (offsets.size - 1))
+    """For each place, a quantile of the values at `offsets` from it, mirrored at both ends.
+
+    >>> quantile_around(np.array([1.0, 9, 3, 4]), np.array([1, 2]), np.array([-1, 0, 1]))
+    array([3., 4.])
+    """
+    result = np.empty(places.size)
+    rank = int(share * (offsets.size - 1))
     for start in range(0, places.size, BLOCK):
         near = np.abs(places[start : start + BLOCK, None] + offsets)
         near = values.size - 1 - np.abs(values.size - 1 - near)
@@ -93,14 +109,15 @@ def quantile_around(values: Floats, places: Ints, offsets: Ints, share: float = 
 
 def window_medians(values: Floats, least: int = 12) -> Floats:
     """The median of the positive values in each `WINDOW`; zero where fewer than `least` are."""
-    rows = np.zeros(-(-values.size // WINDOW) * WINDOW, np.float32)
+    rows = np.zeros(math.ceil(values.size / WINDOW) * WINDOW, np.float32)
     rows[: values.size] = values
     if rows.size > WINDOW:
-        rows[-WINDOW:] = values[-WINDOW:]
+        rows[-WINDOW:] = values[-WINDOW:]  # the last window overlaps the one before, to be full
     table = rows.reshape(-1, WINDOW)
     table.sort()
     count = np.add.reduce(table != 0, axis=1)
-    medians: Floats = table[np.arange(count.size), WINDOW - 1 - count // 2] * (count >= least)
+    medians: Floats = table[np.arange(count.size), WINDOW - 1 - count // 2]
+    medians[count < least] = 0
     return medians
 
 
@@ -117,6 +134,8 @@ def mirrored(values: NDArray[Any], count: int) -> NDArray[Any]:
 
 def quantile(values: Floats, share: float) -> float:
     """As `np.quantile`, which is slow for a short log."""
-    ordered, place = np.sort(values), share * (values.size - 1)
-    low, high = ordered[int(place)], ordered[min(int(place) + 1, values.size - 1)]
+    ordered = np.sort(values)
+    place = share * (values.size - 1)
+    low = ordered[math.floor(place)]
+    high = ordered[math.ceil(place)]
     return float(low + (high - low) * (place % 1))

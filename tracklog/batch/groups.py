@@ -84,7 +84,7 @@ def related_groups(tracks: Sequence[CoarseTrack], options: Options) -> list[list
     return list(groups.values())
 
 
-def own_parts(logs: list[Log]) -> list[Log | None]:
+def own_parts(logs: list[Log], settings: Settings) -> list[Log | None]:
     """What each log adds. One that was only found yields to the others, or to a denser one.
 
     It is None if it repeats them but for a few fixes.
@@ -97,7 +97,7 @@ def own_parts(logs: list[Log]) -> list[Log | None]:
         if logs[i].found:
             before, repeated = rank[:place], np.zeros(size[i], bool)
             for j in before[(spans[0, before] <= spans[1, i]) & (spans[1, before] >= spans[0, i])]:
-                repeated |= repeats_of(logs[i].arrays, logs[j].arrays)
+                repeated |= repeats_of(logs[i].arrays, logs[j].arrays, settings)
             rest = logs[i].with_arrays(rows_of(logs[i].arrays, ~repeated))
             slight = repeated.mean() >= MOSTLY and np.count_nonzero(~repeated) < FEW
             parts[i] = None if slight else rest

@@ -54,7 +54,7 @@ def _measure_piece(options: Options, piece: list[tuple[ReadLog, Window]]) -> _Pi
         whole = log.part(options)
         parts.append(whole and window.part_of(whole))
         cut_m.append(window.metres_leaving(whole, options) if whole and window != ALWAYS else 0)
-    own = iter(own_parts(list(filter(None, parts))) if any(parts) else [])
+    own = iter(own_parts(list(filter(None, parts)), options.settings) if any(parts) else [])
     parts = [part and next(own) for part in parts]
     if not any(parts):
         return _Piece(None, 0, [False] * len(piece))

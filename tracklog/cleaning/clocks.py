@@ -8,22 +8,20 @@ import numpy as np
 from ..arrays import NO_TIME, Floats, Ints, Mask, differences, indices
 from ..geodesy.cartesian import dot, norm, step_lengths, to_cartesian
 from ..runs import running_total
+from ..unit_sizes import DAY_NS, HOUR_NS, SECOND_NS
 from .parameters import FAR, FEW, MANOEUVRE_S, TINY, WALKING_M_S
 from .settings import Settings
 from .warning_codes import WarningCounts
 
-SECOND = 10**9
-HOUR = 3600 * SECOND
 
-
-def _goes_on(steps: Floats) -> Mask:
+def _goes_on(steps: Floats, settings: Settings) -> Mask:
     """Steps of ordinary length for where they are, so that the positions show no break."""
     beside = np.maximum(np.append(0, steps[:-1]), np.append(steps[1:], 0))
-    return np.asarray(np.less_equal(steps, FAR * (beside + Settings.fix_error_m)))
+    return np.asarray(np.less_equal(steps, FAR * (beside + settings.fix_error_m)))
 
 
-ROLLOVER = 1024 * 7 * 86_400 * SECOND
-YEAR = 365 * 86_400 * SECOND
+ROLLOVER = 1024 * 7 * DAY_NS
+YEAR = 365 * DAY_NS
 _GPS_EPOCH = 11 * YEAR
 _LONGEST_STRAY = 100
 """A longer run of odd stamps is a clock that was set, not one that stumbled."""
@@ -32,7 +30,7 @@ _LONGEST_STRAY = 100
 def undo_rollovers(time: Ints, counts: WarningCounts) -> None:
     """Where a segment's clock leaps by 1,024 weeks, bring all to the era of most of it."""
     change = differences(time)
-    leaps = np.sign(change) * (np.abs(np.abs(change) - ROLLOVER) < HOUR)
+    leaps = np.sign(change) * (np.abs(np.abs(change) - ROLLOVER) < HOUR_NS)
     if leaps.any():
         era = np.append(0, leaps.cumsum())
         era -= era.min() + np.bincount(era - era.min()).argmax()
@@ -77,14 +75,14 @@ def _far_ends(time: Ints, goes_on: Mask) -> Mask:
     return stray
 
 
-def mend_strays(time: Ints, xyz: Floats, counts: WarningCounts) -> Ints:
+def mend_strays(time: Ints, xyz: Floats, settings: Settings, counts: WarningCounts) -> Ints:
     """Blank stamps that leave the sequence while the positions go on. Returns a new order.
 
     Where the points themselves were swapped, their order is mended and the stamps stay.
     """
     undo_leaps(time, xyz, counts, any_size=False)
     order, steps = np.arange(time.size), step_lengths(xyz)
-    goes_on, stray = _goes_on(steps), np.zeros(time.size, bool)
+    goes_on, stray = _goes_on(steps, settings), np.zeros(time.size, bool)
     for i in indices(differences(time) < 0).tolist():
         late, early, too_late = _out_of_line(time, i)
         span = np.arange(i + 1 - late, i + 1 + early)
@@ -98,7 +96,7 @@ def mend_strays(time: Ints, xyz: Floats, counts: WarningCounts) -> Ints:
             odd = span[:late] if too_late else span[late:]
             # A long run that the clock never returns from is a clock that was set.
             set_back = odd.size > FEW and (odd[0] == 0 or odd[-1] == time.size - 1)
-            stray[odd] |= not set_back or time[i] - time[i + 1] <= MANOEUVRE_S * SECOND
+            stray[odd] |= not set_back or time[i] - time[i + 1] <= MANOEUVRE_S * SECOND_NS
     rest = indices(~stray)
     stray[rest] = _far_ends(time[rest], goes_on[rest[:-1]])
     if (rest := indices(~stray)).size:
@@ -116,20 +114,20 @@ def undo_leaps(time: Ints, xyz: Floats, counts: WarningCounts, *, any_size: bool
     It was set if it leaps by whole hours or, with `any_size`, back. Other leaps are pauses.
     """
     change = differences(time)
-    at = indices(((change >= HOUR) | (change < -MANOEUVRE_S * SECOND))[1:-1]) + 1
+    at = indices(((change >= HOUR_NS) | (change < -MANOEUVRE_S * SECOND_NS))[1:-1]) + 1
     before, across, after = (xyz[:, at + i + 1] - xyz[:, at + i] for i in (-1, 0, 1))
     usual, back = np.minimum(change[at - 1], change[at + 1]), change[at] < 0
     slower, faster = np.sort([norm(before), norm(after)], axis=0)
-    driving = (usual >= 0) & (usual < MANOEUVRE_S * SECOND) & (dot(before + after, across) >= 0)
-    driving &= faster > WALKING_M_S * usual / SECOND
+    driving = (usual >= 0) & (usual < MANOEUVRE_S * SECOND_NS) & (dot(before + after, across) >= 0)
+    driving &= faster > WALKING_M_S * usual / SECOND_NS
     # The leap is of whole hours if the time that is left over fits the step.
-    steps = np.maximum(change[at] % HOUR / np.maximum(usual, 1), 1)
+    steps = np.maximum(change[at] % HOUR_NS / np.maximum(usual, 1), 1)
     whole = (norm(across) < FAR * faster * steps) & (FAR * norm(across) > faster * steps)
     # Time never goes back by itself. A leap forward is a pause, unless the drive shows no break.
     whole &= back | ((steps < FAR) & (FAR * slower > faster))
     driving &= whole | (any_size & back & (norm(across) < FAR * faster))
     shift = np.zeros(time.size, np.int64)
-    shift[at + 1] = (np.where(whole, change[at] % HOUR, usual) - change[at]) * driving
+    shift[at + 1] = (np.where(whole, change[at] % HOUR_NS, usual) - change[at]) * driving
     if shift.any():
         shift = shift.cumsum()
         shift -= np.sort(shift)[shift.size // 2]

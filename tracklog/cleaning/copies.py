@@ -7,7 +7,8 @@ import numpy as np
 from ..arrays import NO_TIME, WINDOW, Columns, Floats, Ints, Mask, differences, indices, rows_of
 from ..geodesy.cartesian import norm, step_lengths, to_cartesian
 from ..runs import quantile_around, running_total, runs_of
-from .clocks import SECOND, YEAR
+from ..unit_sizes import SECOND_NS
+from .clocks import YEAR
 from .parameters import FAR, FEW, MANOEUVRE_S, MOSTLY, NEARBY
 from .settings import Settings
 
@@ -27,8 +28,8 @@ def _near_the_way(time: Ints, xyz: Floats, their_time: Ints, their_xyz: Floats) 
 
     Stamps of whole minutes may be a minute early, and between sparse fixes the way is not known.
     """
-    when, then = (time - their_time[0]) / SECOND, (their_time - their_time[0]) / SECOND
-    in_minutes = max(np.mean(t % (60 * SECOND) == 0) for t in (time, their_time)) > 1 / 2
+    when, then = (time - their_time[0]) / SECOND_NS, (their_time - their_time[0]) / SECOND_NS
+    in_minutes = max(np.mean(t % (60 * SECOND_NS) == 0) for t in (time, their_time)) > 1 / 2
     offsets = NEARBY / FEW * (CLOCK_OFFSET_S + 60 * in_minutes)
     steps = np.append(0, step_lengths(their_xyz))
     reach = SAME_DRIVE_M + steps.take(then.searchsorted(when), mode="clip") / 2
@@ -42,17 +43,17 @@ def _near_the_way(time: Ints, xyz: Floats, their_time: Ints, their_xyz: Floats) 
 
 
 def _same_drive(time: Ints, lat: Floats, lon: Floats, one: Ints, other: Ints) -> bool:
-    one, reach = one[:: one.size // WINDOW + 1], 2 * MANOEUVRE_S * SECOND
+    one, reach = one[:: one.size // WINDOW + 1], 2 * MANOEUVRE_S * SECOND_NS
     low, high = time[other].searchsorted([time[one[0]] - reach, time[one[-1]] + reach])
     other = other[max(low - 1, 0) : high + 1]
     here, way = to_cartesian(lat[one], lon[one]), to_cartesian(lat[other], lon[other])
     return bool(np.mean(_near_the_way(time[one], here, time[other], way)) >= MOSTLY)
 
 
-def repeats_of(one: Columns, other: Columns) -> Mask:
+def repeats_of(one: Columns, other: Columns, settings: Settings) -> Mask:
     """The points of one log that add nothing to another: it has a fix near in time and place."""
     order = np.argsort(other["time"], kind="stable")
-    other, slack = rows_of(other, order[other["time"][order] != NO_TIME]), MANOEUVRE_S * SECOND
+    other, slack = rows_of(other, order[other["time"][order] != NO_TIME]), MANOEUVRE_S * SECOND_NS
     repeated, time = np.zeros(one["time"].size, bool), other["time"]
     if not time.size:
         return repeated
@@ -66,7 +67,7 @@ def repeats_of(one: Columns, other: Columns) -> Mask:
     after = time.searchsorted(one["time"][rows]).clip(max=time.size - 1)
     before = np.maximum(after - 1, 0)
     # Within a long hole of the other log, only standing where it stood is a repeat.
-    covered = time[after] - time[before] <= Settings.max_bridge_s * SECOND
+    covered = time[after] - time[before] <= settings.max_bridge_s * SECOND_NS
     covered |= np.minimum(*(norm(here - way[:, at]) for at in (before, after))) < SAME_DRIVE_M
     near = _near_the_way(one["time"][rows], here, time, way)
     # Where most of a stretch agrees, the rest are the faults of one of the two.

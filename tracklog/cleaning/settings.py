@@ -13,9 +13,21 @@ class _Default(float):
     """A value that the caller did not choose."""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class Settings:
-    """Thresholds in metres and seconds. The first five are what users most often change."""
+    """Thresholds in metres and seconds. The first five are what users most often change.
+
+    Pass them to any function of the analysis as `settings`. Each field is explained below.
+
+    >>> Settings(trip_stop_s=300).trip_stop_s
+    300
+
+    Settings that are equal give equal results. A `max_bridge_s` that you give is a hard limit and
+    the default is not, so these two differ:
+
+    >>> Settings() == Settings(max_bridge_s=900)
+    False
+    """
 
     min_stop_s: float = 180
     """A standstill this long is listed as a stop: longer than any red light."""
@@ -79,6 +91,16 @@ class Settings:
     def chosen(self) -> dict[str, float]:
         """The fields as keywords that give these settings again."""
         return {k: value for k, value in vars(self).items() if not isinstance(value, _Default)}
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Settings) and self.chosen() == other.chosen()
+
+    def __hash__(self) -> int:
+        return hash(tuple(self.chosen().items()))
+
+    def __repr__(self) -> str:
+        keywords = (f"{name}={value!r}" for name, value in self.chosen().items())
+        return f"Settings({', '.join(keywords)})"
 
     def __post_init__(self) -> None:
         for setting in fields(self):

@@ -3,8 +3,7 @@
 import numpy as np
 
 from ..arrays import NO_TIME, Ints, Mask, differences, indices
-from ..geodesy.angles import RADIAN
-from ..geodesy.cartesian import RADIUS
+from ..geodesy.cartesian import METRES_PER_DEGREE
 from ..runs import quantile_around, spans
 from .parameters import BESIDE, CLEARLY, FAR, FEW, WALKING_M_S
 from .settings import Settings
@@ -38,7 +37,7 @@ def half_renewed(line: Timeline, settings: Settings) -> Mask:
     at = at[line.seconds[at] * FAR < np.append(line.seconds, np.inf)[at + 1]]
 
     def axes_moved(steps: Ints) -> tuple[Mask, Mask]:
-        north = np.abs(line.lat[steps + 1] - line.lat[steps]) * RADIAN * RADIUS
+        north = np.abs(line.lat[steps + 1] - line.lat[steps]) * METRES_PER_DEGREE
         east = np.sqrt(np.maximum(line.metres[steps] ** 2 - north**2, 0))
         return north > settings.fix_error_m / FEW, east > settings.fix_error_m / FEW
 

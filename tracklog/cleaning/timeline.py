@@ -8,13 +8,15 @@ from ..arrays import NO_TIME, Columns, Floats, Ints, Mask, differences, indices
 from ..geodesy.cartesian import shortcuts, step_lengths, to_cartesian
 from ..runs import quantile_around, running_total, runs_of, spans
 from ..threads import once
+from ..unit_sizes import HOUR_NS, SECOND_NS
 from . import clocks
-from .clocks import HOUR, SECOND, YEAR
+from .clocks import YEAR
 from .copies import without_copies
 from .parameters import BESIDE, MANOEUVRE_S
+from .settings import Settings
 from .warning_codes import WarningCounts
 
-_PAUSE = 2 * MANOEUVRE_S * SECOND
+_PAUSE = 2 * MANOEUVRE_S * SECOND_NS
 """Another record of the same drive may fill a hole that is longer than this."""
 
 
@@ -81,11 +83,11 @@ class Timeline:
 def _clock(time: Ints, link: Ints) -> Floats:
     timed = time != NO_TIME
     if timed.all() and not (link == APART).any() and (time[1:] >= time[:-1]).all():
-        return np.asarray((time - time[0]) / SECOND)
+        return np.asarray((time - time[0]) / SECOND_NS)
     reached = np.maximum.accumulate(time)[:-1]
     passed = np.where(link[1:] == JOINED, differences(time), time[1:] - reached)
     passed = np.where(timed[1:] & (reached != NO_TIME), np.maximum(passed, 0), 0)
-    return np.append(0.0, passed.cumsum() / SECOND)
+    return np.append(0.0, passed.cumsum() / SECOND_NS)
 
 
 def _links(segment: Ints) -> Ints:
@@ -101,7 +103,7 @@ def as_recorded(columns: Columns) -> Timeline:
     filled, lat, lon = time.copy(), columns["lat"], columns["lon"]
     clocks.fill_missing(filled, segment, lat, lon)
     reached = np.maximum.accumulate(np.where(filled == NO_TIME, reached, filled))
-    clock = (reached - reached[0]) / SECOND
+    clock = (reached - reached[0]) / SECOND_NS
     return Timeline(np.arange(time.size), filled, clock, _links(segment), lat, lon)
 
 
@@ -124,9 +126,9 @@ def _exact_repeats(time: Ints, lat: Floats, lon: Floats) -> Mask:
 
 def _may_be_wrong(change: Ints) -> Mask:
     """Where time goes back, or leaps by whole hours or by more than a year."""
-    odd: Mask = (change < 0) | (change >= HOUR)
+    odd: Mask = (change < 0) | (change >= HOUR_NS)
     odd[odd] = (
-        (change[odd] < 0) | (change[odd] > YEAR) | (change[odd] % HOUR < MANOEUVRE_S * SECOND)
+        (change[odd] < 0) | (change[odd] > YEAR) | (change[odd] % HOUR_NS < MANOEUVRE_S * SECOND_NS)
     )
     return odd
 
@@ -141,7 +143,9 @@ def _suspect_segments(time: Ints, segment: Ints) -> list[slice]:
     return [slice(start, stop) for start, stop in zip(*bounds, strict=True)]
 
 
-def _mend_segments(columns: Columns, counts: WarningCounts) -> tuple[Ints, Ints]:
+def _mend_segments(
+    columns: Columns, settings: Settings, counts: WarningCounts
+) -> tuple[Ints, Ints]:
     """The rows that stay, in order within their segments, and their times."""
     lat, lon, segment = columns["lat"], columns["lon"], columns["segment"]
     row, time, kept = np.arange(lat.size), columns["time"].copy(), np.ones(lat.size, bool)
@@ -157,7 +161,9 @@ def _mend_segments(columns: Columns, counts: WarningCounts) -> tuple[Ints, Ints]
     for part in _suspect_segments(time, segment[row]):
         timed = part.start + indices(time[part] != NO_TIME)
         mended = time[timed]
-        order = clocks.mend_strays(mended, to_cartesian(lat[row[timed]], lon[row[timed]]), counts)
+        order = clocks.mend_strays(
+            mended, to_cartesian(lat[row[timed]], lon[row[timed]]), settings, counts
+        )
         row[timed], time[timed] = row[timed][order], mended[order]
     clocks.fill_missing(time, segment[row], lat[row], lon[row])
     return row, time
@@ -188,14 +194,14 @@ def _sort_blocks(
     return order, link
 
 
-def in_order(columns: Columns, counts: WarningCounts) -> Timeline:
+def in_order(columns: Columns, settings: Settings, counts: WarningCounts) -> Timeline:
     """The repaired timeline. Rows that it lacks repeat a part of the drive."""
     time, segment, lat, lon = (columns[name] for name in ("time", "segment", "lat", "lon"))
     row: Ints = np.arange(time.size, dtype=np.int32)
     link = _links(segment)
     change = differences(time)
     if time.min() == NO_TIME or _may_be_wrong(change).any():
-        row, time = _mend_segments(columns, counts)
+        row, time = _mend_segments(columns, settings, counts)
         segment, lat, lon = segment[row], lat[row], lon[row]
         link = _links(segment)
         if (time[1:] < time[:-1]).any() or time[0] == NO_TIME != time[-1]:

@@ -82,7 +82,9 @@ def _as_good_as_equal(line: Timeline, recorded: Ints) -> Mask:
     return np.asarray(equal & (line.link[1:] == JOINED))
 
 
-def _spread_forwards(time: Ints, metres: Floats, equal: Mask, joined: Mask) -> tuple[Ints, float]:
+def _spread_forwards(
+    time: Ints, metres: Floats, equal: Mask, joined: Mask, settings: Settings
+) -> tuple[Ints, float]:
     """Times if each stamp is that of its first fix, and how uneven the rate of fixes then is."""
     groups = runs_of(np.cumsum(np.append(False, ~equal)))
     size, first = groups.stop - groups.start, time[groups.start]
@@ -93,7 +95,7 @@ def _spread_forwards(time: Ints, metres: Floats, equal: Mask, joined: Mask) -> t
     steps, points = np.append(metres, 0), np.arange(time.size)
     longest = groups.first_peak(steps)
     fellow = (groups.sum(steps) - steps[longest]) / np.maximum(size - 1, 1)
-    missing = steps[longest] / (fellow + Settings.fix_error_m) - 1
+    missing = steps[longest] / (fellow + settings.fix_error_m) - 1
     missing *= known & (size > 1) & (missing > 1)
     spacing = interval / (size + missing)
     usual = np.median(spacing[known])
@@ -107,7 +109,9 @@ def _spread_forwards(time: Ints, metres: Floats, equal: Mask, joined: Mask) -> t
     return groups.spread(first) + since.astype(np.int64), unevenness
 
 
-def spread_equal_times(line: Timeline, recorded: Ints, counts: WarningCounts) -> Timeline:
+def spread_equal_times(
+    line: Timeline, recorded: Ints, settings: Settings, counts: WarningCounts
+) -> Timeline:
     """Give fixes that share a stamp their own times.
 
     A stamp that was cut to the second is that of the first of them. A stamp given on arrival is
@@ -117,10 +121,10 @@ def spread_equal_times(line: Timeline, recorded: Ints, counts: WarningCounts) ->
         return line
     timed = line.time != NO_TIME
     joined, time = (line.link[1:] == JOINED) & timed[1:], np.where(timed, line.time, 0)
-    spread, unevenness = _spread_forwards(time, line.metres, equal, joined)
+    spread, unevenness = _spread_forwards(time, line.metres, equal, joined, settings)
     if (~equal).any() and np.median(line.seconds[~equal]) > 1:
         mirrored, other = _spread_forwards(
-            -time[::-1], line.metres[::-1], equal[::-1], joined[::-1]
+            -time[::-1], line.metres[::-1], equal[::-1], joined[::-1], settings
         )
         if other <= unevenness:
             spread = -mirrored[::-1]

@@ -73,7 +73,7 @@ class _Sorter:
 
     def __init__(self, columns: Columns, settings: Settings, counts: WarningCounts) -> None:
         self._columns, self._settings, self._counts = columns, settings, counts
-        self.line = in_order(columns, counts)
+        self.line = in_order(columns, settings, counts)
         self.reason = np.full(columns["lat"].size, REPEATED, np.int8)
         self.reason[self.line.row] = 0
         counts["repeated"] += self.reason.size - self.line.row.size
@@ -92,7 +92,7 @@ class _Sorter:
         self._drop(stale_fixes.at_zero(self.line), ZERO)
         self._drop(stale_fixes.written_twice(self.line), REPEATED, warn=False)
         self._drop(stale_fixes.half_renewed(self.line, settings), FROZEN)
-        self.line = timing.spread_equal_times(self.line, self._columns["time"], counts)
+        self.line = timing.spread_equal_times(self.line, self._columns["time"], settings, counts)
         self.line = timing.without_invented_times(self.line, settings, counts)
         held, longest_s = stale_fixes.frozen(self.line, settings)
         self._drop(held, FROZEN, warn=longest_s > settings.min_gap_s)

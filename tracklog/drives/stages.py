@@ -191,7 +191,7 @@ def add_speed(points: pd.DataFrame) -> pd.DataFrame:
     require_columns(points, "step_m", advice=", which add_steps adds")
     stage, name = _Stage(points), "receiver_speed_m_s"
     receiver = stage.column(name) if name in points else None
-    speed, _ = point_speeds(stage.track, stage.steps(), receiver)
+    speed, _ = point_speeds(stage.track, stage.steps(), receiver, stage.options.settings)
     return stage.adding(speed_columns(stage.kept, stage.way, speed))
 
 

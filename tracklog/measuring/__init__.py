@@ -5,10 +5,12 @@ step, headings, the tables of trips and stops, and the `Summary`.
 """
 
 from .heading import headings
-from .motion import Motion, measure, measure_steps, number_trips
+from .motion import Motion, measure, measure_steps
 from .options import Cut, Keywords, Options, OtherKeywords, UndatedKeywords
 from .speed import point_speeds
-from .summary import Summary, add_up, known, summarise
+from .summarising import summarise
+from .summary import Summary, add_up, known
+from .trip_numbers import number_trips
 from .trips_and_stops import LATER_TRIP_COLUMNS, standstill_table, trip_table
 from .way import Way, way_of
 

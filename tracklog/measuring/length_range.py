@@ -4,114 +4,132 @@ Each step gets what it may be too long by, and what it may be too short by. Most
 on every step of a log, so the margins add up, also over trips and files.
 """
 
+from typing import NamedTuple
+
 import numpy as np
 
-from ..arrays import BLOCK, Floats, Mask, indices
+from ..arrays import Floats, Mask, indices
 from ..cleaning import BRIDGED, RECORDED, STOPPED, TOWN_M_S, Settings, Track
 from ..runs import runs_of
+from ..unit_sizes import MINUTE_S
 from .motion import Motion
 
-_SCALE = 0.002
-"""A share of any length: a receiver's own filter, and changes of lane, move it by this much."""
+_RECEIVER_SHARE = 0.002
+"""A receiver's own filter, and changes of lane, move any length by this share."""
 
-_NOISE = 0.6
+_NOISE_SHARE = 0.6
 """Of the length that cleaning took: so much noise may be left, or travel have gone with it."""
 
 _HALT_M = 2
 """What the vehicle may roll at each halt without the fixes showing it."""
 
-_CORNERS, _CORNERS_AT_S = (0.8, 2.0, 1.6), (1, 30, 60)
+_CORNER_FACTOR_BY_STEP_S = {1: 0.8, 30: 2.0, 60: 1.6}
 """What corners may hide, as a multiple of what the length loses when every other fix is left out.
 
 Steps of a second follow the curve, and steps of half a minute can hide whole corners. Longer ones
 lose most of the bends to thinning. Fitted to drives with survey-grade truth.
 """
 
-_WINDING = 0.02, 0.4
-"""The road across a gap is longer than the straight line by a share between these. Within them,
-it is what the vehicle could have covered at the speed that it had on either side."""
-
-
-_BLOCKS, _BLOCKS_AT_M_S = (0.15, 0.03), (10, 25)
+_ZIGZAG_SHARE_BY_SPEED_M_S = {10: 0.15, 25: 0.03}
 """Thinning does not show a zigzag through streets that the fixes skip already. So corners are
 taken to hide at least this share of a step of a minute or more: in a town, and on a fast road."""
 
+_LEAST_WINDING_SHARE = 0.02
+_MOST_WINDING_SHARE = 0.4
+"""The road across a gap is longer than the straight line by a share between these two. Within
+them, it is what the vehicle could have covered at the speed that it had on either side."""
 
-_CENTRE_LINE = 0.02
+_RESUMING_SHARE = 0.02
+"""The first fix after a gap may be off by this share of the gap, up to `stop_radius_m`."""
+
+_CENTRE_LINE_SHARE = 0.02
 """A vehicle rounds the corners of a road's centre line, so its way may be this much shorter."""
 
-_OTHER_ROAD, _OTHER_ROAD_AT_S = (0.005, 0.02, 0.05), (10, 60, 120)
+_OTHER_ROAD_SHARE_BY_STEP_S = {10: 0.005, 60: 0.02, 120: 0.05}
 """The share by which the true way may be longer than the likeliest road between two fixes."""
 
 
-def length_margins(
-    track: Track, metres: Floats, speed: Floats, settings: Settings
-) -> tuple[Floats, Floats, Floats, Floats]:
-    """For each step between fixes: how much shorter and how much longer it may really be, corners
-    apart; and two estimates of what corners hide."""
+class Margins(NamedTuple):
+    """Metres for each step between fixes, or for each trip.
+
+    The true way may be `shorter` or `longer`. `corners` and `zigzags` are two estimates of what
+    the sampling cuts off; over a trip, the larger of them is added to `longer`.
+    """
+
+    shorter: Floats
+    longer: Floats
+    corners: Floats
+    zigzags: Floats
+
+
+def _look_up(table: dict[int, float], keys: Floats) -> Floats:
+    """Linear between the entries of `table`, and constant beyond its ends."""
+    return np.interp(keys, list(table), list(table.values()))
+
+
+def _cut_off_by_sampling(track: Track, metres: Floats) -> tuple[Floats, Floats]:
+    """The margins `corners` and `zigzags`."""
     assert track.evidence
-    noise, corners = track.evidence
-    lower = _SCALE * metres + _NOISE * noise
-    higher, blocks = lower.copy(), np.zeros(metres.size, np.float32)
-    corners, long = corners * _CORNERS[0], indices(track.seconds > _CORNERS_AT_S[0])
-    if long.size:
-        seconds = track.seconds[long]
-        corners[long] *= np.interp(seconds, _CORNERS_AT_S, _CORNERS) / _CORNERS[0]
-        share = np.interp(metres[long] / seconds, _BLOCKS_AT_M_S, _BLOCKS)
-        blocks[long] = share * np.minimum(seconds / 60, 1) * metres[long]
-        blocks[track.kind != RECORDED] = 0
-    higher[:-1][(track.kind[:-1] < STOPPED) & (track.kind[1:] == STOPPED)] += _HALT_M
-
-    if (gaps := indices(track.kind == BRIDGED)).size:
-        beside = np.nan_to_num(speed.take([gaps - 1, gaps + 2], mode="clip")).mean(axis=0)
-        room = np.maximum(beside, TOWN_M_S) * track.seconds[gaps] - metres[gaps]
-        higher[gaps] += np.clip(room, _WINDING[0] * metres[gaps], _WINDING[1] * metres[gaps])
-        # The first fix after a gap may be as far off as a parked receiver wanders.
-        lower[gaps] += np.minimum(settings.stop_radius_m, _WINDING[0] * metres[gaps])
-    return lower, higher, corners, blocks
+    dense_s, dense_factor = min(_CORNER_FACTOR_BY_STEP_S.items())
+    corners = track.evidence.corner_m * dense_factor
+    zigzags = np.zeros(metres.size, np.float32)
+    sparse = indices(track.seconds > dense_s)
+    if sparse.size:
+        seconds = track.seconds[sparse]
+        corners[sparse] *= _look_up(_CORNER_FACTOR_BY_STEP_S, seconds) / dense_factor
+        share = _look_up(_ZIGZAG_SHARE_BY_SPEED_M_S, metres[sparse] / seconds)
+        zigzags[sparse] = share * np.minimum(seconds / MINUTE_S, 1) * metres[sparse]
+        zigzags[track.kind != RECORDED] = 0
+    return corners, zigzags
 
 
-def _narrow(margins: tuple[Floats, ...], shaped: Mask, metres: Floats, seconds: Floats) -> None:
+def _step_margins(track: Track, metres: Floats, speed: Floats, settings: Settings) -> Margins:
+    assert track.evidence
+    shorter = _RECEIVER_SHARE * metres + _NOISE_SHARE * track.evidence.noise_m
+    longer = shorter.copy()
+
+    before_a_halt = (track.kind[:-1] < STOPPED) & (track.kind[1:] == STOPPED)
+    longer[:-1][before_a_halt] += _HALT_M
+
+    gaps = indices(track.kind == BRIDGED)
+    if gaps.size:
+        line_m = metres[gaps]
+        speed_beside = np.nan_to_num(speed.take([gaps - 1, gaps + 2], mode="clip")).mean(axis=0)
+        spare_m = np.maximum(speed_beside, TOWN_M_S) * track.seconds[gaps] - line_m
+        least_m, most_m = _LEAST_WINDING_SHARE * line_m, _MOST_WINDING_SHARE * line_m
+        longer[gaps] += np.clip(spare_m, least_m, most_m)
+        shorter[gaps] += np.minimum(settings.stop_radius_m, _RESUMING_SHARE * line_m)
+    return Margins(shorter, longer, *_cut_off_by_sampling(track, metres))
+
+
+def _narrow_on_roads(margins: Margins, on_road: Mask, metres: Floats, seconds: Floats) -> None:
     """A step that follows its road hides no corners, but the road may be the wrong one."""
-    lower, higher, corners, blocks = margins
-    share = np.interp(seconds[shaped], _OTHER_ROAD_AT_S, _OTHER_ROAD)
-    lower[shaped], higher[shaped] = _CENTRE_LINE * metres[shaped], share * metres[shaped]
-    corners[shaped] = blocks[shaped] = 0
+    other_road_share = _look_up(_OTHER_ROAD_SHARE_BY_STEP_S, seconds[on_road])
+    margins.shorter[on_road] = _CENTRE_LINE_SHARE * metres[on_road]
+    margins.longer[on_road] = other_road_share * metres[on_road]
+    margins.corners[on_road] = 0
+    margins.zigzags[on_road] = 0
 
 
 def length_ranges(motion: Motion, settings: Settings) -> tuple[Floats, Floats]:
     """The least and the greatest length of each trip. A raw track has no range."""
-    way, trips = motion.way, int(motion.trip.max(initial=0))
-    if motion.track.raw or not trips:
-        return np.full(trips, np.nan), np.full(trips, np.nan)
+    way, count = motion.way, motion.trip_count
+    if motion.track.raw or not count:
+        return np.full(count, np.nan), np.full(count, np.nan)
     metres = way.between_fixes(motion.metres)
-    trip = motion.trip if way.fixes is None else np.maximum.reduceat(motion.trip, way.fixes[:-1])
-    margins = length_margins(motion.cleaned, metres, way.at_fixes(motion.speed), settings)
+    margins = _step_margins(motion.cleaned, metres, way.at_fixes(motion.speed), settings)
     if motion.match:
-        _narrow(
-            margins,
-            way.between_fixes(motion.match.shaped * 1.0) > 0,
-            metres,
-            motion.cleaned.seconds,
-        )
-    runs = runs_of(trip)
-    length, lower, higher, corners, blocks = (
-        np.bincount(runs.value, runs.sum(x), trips + 1)[1:].astype(float)
-        for x in (metres, *margins)
-    )
-    higher += np.maximum(corners, blocks)
-    return length - np.clip(lower, _SCALE * length, length), length + np.maximum(
-        higher, _SCALE * length
-    )
+        on_road = way.largest_between_fixes(motion.match.shaped)
+        _narrow_on_roads(margins, on_road, metres, motion.cleaned.seconds)
 
+    runs = runs_of(way.largest_between_fixes(motion.trip))
 
-def usual_interval(motion: Motion) -> float | None:
-    """The seconds between fixes at which half of the recorded length was covered, or less."""
-    track = motion.cleaned
-    steps = indices((track.kind == RECORDED) & (track.seconds > 0))
-    if not steps.size:
-        return None
-    steps = steps[:: steps.size // BLOCK + 1]
-    steps = steps[np.argsort(track.seconds[steps])]
-    covered = motion.way.between_fixes(motion.metres)[steps].cumsum()
-    return round(float(track.seconds[steps[covered.searchsorted(covered[-1] / 2)]]), 3)
+    def sum_by_trip(per_step: Floats) -> Floats:
+        return np.bincount(runs.value, runs.sum(per_step), count + 1)[1:].astype(float)
+
+    length = sum_by_trip(metres)
+    totals = Margins(*map(sum_by_trip, margins))
+    least_m = _RECEIVER_SHARE * length
+    shorter = np.clip(totals.shorter, least_m, length)
+    longer = np.maximum(totals.longer + np.maximum(totals.corners, totals.zigzags), least_m)
+    return length - shorter, length + longer

@@ -4,23 +4,30 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..arrays import NO_TIME, Ints, indices
+from ..arrays import Ints, indices
 from ..roads import Match
-from .way import Way
+from .way import Way, later_by
+
+_TIME_DECIMALS = 3
+"""The time of a road's corner is an estimate, so it is given to the millisecond."""
 
 
 def way_on_roads(way: Way, match: Match) -> tuple[Way, Ints]:
-    """Also the new place of each point. The time of a step is spread evenly along its road."""
-    track, step, added = way.track, match.step, match.share < 1
-    places = indices(np.append(True, ~added))
-    before = np.append(0, step + ~added)  # the point itself, or the one before it
-    seconds = np.append(0, match.share * track.seconds[step] * added)
-    time = track.time[before]
+    """The way with the corners of its roads added, and the new place of each of its old points.
+
+    The time of a step is spread evenly along its road.
+    """
+    track, step = way.track, match.step
+    is_corner = match.share < 1
+    places = indices(np.append(True, ~is_corner))
+    # For each new point, the old one that it is or that it follows, and the seconds since then.
+    old = np.append(0, np.where(is_corner, step, step + 1))
+    since_s = np.append(0, np.where(is_corner, match.share * track.seconds[step], 0))
     shaped = replace(
         track,
-        row=track.row[before],
-        time=time + (time != NO_TIME) * (seconds * 1e3).round().astype(np.int64) * 10**6,
-        clock=track.clock[before] + seconds,
+        row=track.row[old],
+        time=later_by(track.time[old], since_s.round(_TIME_DECIMALS)),
+        clock=track.clock[old] + since_s,
         lat=np.append(track.lat[0], match.lat),
         lon=np.append(track.lon[0], match.lon),
         kind=track.kind[step],

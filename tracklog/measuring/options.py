@@ -15,10 +15,14 @@ from ..geodesy import WGS84, Ellipsoid, bearing, distance, get_ellipsoid, get_me
 from ..privacy import HiddenAreas
 from ..quantities import Day, days_between
 from ..reading import ReadOptions, check_read_options
-from ..roads import Extracts, RoadMap, extract_paths
+from ..roads import Extracts, RoadMap, extract_paths, open_road_map
+from ..unit_sizes import DAY_S
+
+_LONGEST_SHIFT_YEARS = 70
+"""More is a slip of the unit: GPS is younger, and three rollovers of its weeks are less."""
 
 
-class UndatedOthers(TypedDict, total=False):
+class _CommonKeywords(TypedDict, total=False):
     ellipsoid: str | Ellipsoid
     raw: bool
     settings: Settings
@@ -33,13 +37,15 @@ class UndatedOthers(TypedDict, total=False):
     period_tz: str | tzinfo | None
 
 
-class UndatedKeywords(UndatedOthers, total=False):
+class UndatedKeywords(_CommonKeywords, total=False):
     """For the functions that take `since` and `until` themselves."""
 
     method: str
 
 
-class OtherKeywords(UndatedOthers, total=False):
+class OtherKeywords(_CommonKeywords, total=False):
+    """For the functions that take `method` themselves."""
+
     since: Day
     until: Day
 
@@ -56,6 +62,8 @@ Cut = HiddenAreas
 
 @dataclass(frozen=True)
 class Options:
+    """The keywords of `analyse`, checked, and what the stages need to know of a larger whole."""
+
     method: str = "ellipsoid"
     ellipsoid: str | Ellipsoid = WGS84
     raw: bool = False
@@ -71,14 +79,14 @@ class Options:
     since: Day = None
     until: Day = None
     period_tz: str | tzinfo | None = None
-    hidden: HiddenAreas | None = None
+    hidden: HiddenAreas | None = None  # the areas whose points were taken out of the logs
     trips_before: int = 0  # so that a part of the logs keeps the numbers of its trips
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "method", get_method(self.method).name)
         object.__setattr__(self, "ellipsoid", get_ellipsoid(self.ellipsoid))
-        if not abs(self.shift_time_s) < 70 * 365 * 86_400:
-            raise ArgumentError("times can be shifted by less than 70 years")
+        if not abs(self.shift_time_s) < _LONGEST_SHIFT_YEARS * 365 * DAY_S:
+            raise ArgumentError(f"times can be shifted by less than {_LONGEST_SHIFT_YEARS} years")
         check_read_options(self.reading)
         days_between(self.since, self.until)
         object.__setattr__(self, "roads", extract_paths(self.roads))
@@ -86,18 +94,18 @@ class Options:
             raise ArgumentError("raw measures the points as they stand, so it takes no roads")
 
     def road_map(self) -> RoadMap | None:
-        """Built on first use."""
+        """The map of `roads`, which is built on first use."""
         if not self.roads:
             return None
-        from ..roads import open_road_map
-
         return open_road_map(extract_paths(self.roads))
 
     @property
     def reading(self) -> ReadOptions:
+        """The options that concern reading."""
         return ReadOptions(*(getattr(self, option.name) for option in fields(ReadOptions)))
 
     def track(self, columns: Columns, counts: WarningCounts) -> Track:
+        """The track of a log's `columns`. What cleaning repairs is added to `counts`."""
         if self.raw:
             return raw_track(columns)
         breaks = None
@@ -106,9 +114,11 @@ class Options:
         return clean_track(columns, self.settings, counts, breaks)
 
     def steps(self, lat: Floats, lon: Floats) -> Floats:
+        """The metres from each position to the next, by the chosen method."""
         return distance(lat[:-1], lon[:-1], lat[1:], lon[1:], self.method, self.ellipsoid)
 
     def bearings(
         self, lat1: ArrayLike, lon1: ArrayLike, lat2: ArrayLike, lon2: ArrayLike
     ) -> Floats:
+        """The degrees from north of each first position to the second, by the chosen method."""
         return bearing(lat1, lon1, lat2, lon2, self.method, self.ellipsoid)

@@ -1,24 +1,25 @@
-"""The figures of a drive, and of several together."""
+"""The figures of a drive, and how those of several add up."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from datetime import datetime
 from typing import Any
 
 import numpy as np
 
-from ..arrays import NO_TIME, Columns, Floats
-from ..cleaning import BRIDGED, STOPPED, UNRECORDED, climb
-from ..reading import to_datetime
-from . import speed
-from .length_range import usual_interval
-from .motion import Motion
-from .options import Options
+from ..arrays import Floats
 
 
 @dataclass(frozen=True)
 class Summary:
-    """Figures in metres, seconds and UTC; None where unknown. `summary["length_m"]` works too."""
+    """The figures of a drive, in metres, seconds and UTC. A figure that is unknown is None.
+
+    docs/conventions.md explains each field. A summary can also be read like a dictionary:
+
+    >>> summary = Summary(points=2, length_m=31.5)
+    >>> summary.length_m, summary["points"], dict(summary)["top_speed_m_s"]
+    (31.5, 2, None)
+    """
 
     points: int = 0
     points_dropped: int = 0
@@ -49,125 +50,102 @@ class Summary:
     matched_m: float | None = None
 
     def keys(self) -> list[str]:
+        """The names of the figures, in order."""
         return [field.name for field in fields(self)]
 
     def __getitem__(self, key: str) -> Any:
         return vars(self)[key]
 
 
-def known(value: float | Floats) -> float | None:
-    return None if np.isnan(value) else float(value)
-
-
-def _mean_speeds(timed_m: float, moving_s: float, stopped_s: float) -> dict[str, Any]:
-    """Unrecorded time is left out of the mean, as its distance is."""
-    return {
-        "mean_speed_m_s": timed_m / (moving_s + stopped_s) if moving_s + stopped_s else None,
-        "moving_speed_m_s": timed_m / moving_s if moving_s else None,
-    }
-
-
-def _timed_figures(columns: Columns, motion: Motion) -> dict[str, Any]:
-    track, _ = motion.straight
-    time, seconds, kind = track.time, track.seconds, track.kind
-    if time.max() == NO_TIME:
-        return {}
-    stopped, unrecorded = (float(seconds[kind == k].sum()) for k in (STOPPED, UNRECORDED))
-    moving = float(seconds[kind < STOPPED].sum())
-    figures = {
-        "start": to_datetime(int(time.min(where=time != NO_TIME, initial=time.max()))),
-        "end": to_datetime(int(time.max())),
-        "elapsed_s": float(track.clock[-1] - track.clock[0]),
-        "moving_s": moving,
-        "stopped_s": stopped,
-        "unrecorded_s": unrecorded,
-        **_mean_speeds(float(motion.timed_metres.sum()), moving, stopped),
-    }
-    top = np.fmax.reduce(motion.speed)
-    if not np.isnan(top):
-        floor = figures["moving_speed_m_s"] or 0
-        by_receiver = motion.from_receiver[motion.speed == top].any() and top >= floor * 0.99
-        figures["top_speed_m_s"] = max(float(top), floor)
-        figures["top_speed_source"] = "receiver" if by_receiver else "positions"
-    if "receiver_speed_m_s" in columns:
-        # Across a stop without fixes, the speeds at its ends say nothing.
-        counted = (kind < STOPPED) | ((kind == STOPPED) & (seconds <= 10))
-        receiver = columns["receiver_speed_m_s"][track.row]
-        figures["receiver_length_m"] = speed.receiver_length(receiver, seconds, counted)
-    return figures
-
-
-def summarise(
-    columns: Columns,
-    motion: Motion,
-    raw_length_m: float,
-    trip_columns: Columns,
-    stops: int,
-    options: Options,
-) -> Summary:
-    (track, metres), trips = motion.straight, int(motion.trip.max(initial=0))
-    length = raw_length_m if track.raw else float(metres.sum())
-    heights = columns["elevation_m"][track.row]
-    ascent, descent = climb(heights, track, metres, options.settings)
-    ends = track.lat[0], track.lon[0], track.lat[-1], track.lon[-1]
-    of_trip = [trip_columns[k].tolist() for k in ("start_lat", "start_lon", "end_lat", "end_lon")]
-    same = of_trip == [[end] for end in ends]  # as for most short logs, whose time this saves
-    heading = trip_columns["heading_deg"][0] if same else options.bearings(*ends)
-    return Summary(
-        points=track.reason.size,
-        points_dropped=int(np.count_nonzero(track.reason)),
-        raw_length_m=raw_length_m,
-        length_m=length,
-        bridged_m=float(metres[track.kind == BRIDGED].sum()),
-        unrecorded_m=motion.unrecorded_m,
-        heading_deg=known(heading) if trips else None,
-        ascent_m=ascent,
-        descent_m=descent,
-        trips=trips,
-        stops=stops,
-        length_low_m=None if track.raw else min(float(trip_columns["length_low_m"].sum()), length),
-        length_high_m=None
-        if track.raw
-        else max(float(trip_columns["length_high_m"].sum()), length),
-        interval_s=usual_interval(motion),
-        on_foot_m=float(metres[track.on_foot].sum()),
-        matched_m=min(float(motion.matched_metres.sum()), length) if motion.with_roads else None,
-        **_timed_figures(columns, motion),
-    )
-
-
 _ADDITIVE = (
-    *("points", "points_dropped", "trips", "ascent_m", "descent_m"),
-    *("raw_length_m", "length_m", "bridged_m", "unrecorded_m", "receiver_length_m"),
-    *("length_low_m", "length_high_m", "on_foot_m", "matched_m"),
-    *("elapsed_s", "moving_s", "stopped_s", "unrecorded_s"),
+    "points",
+    "points_dropped",
+    "elapsed_s",
+    "raw_length_m",
+    "length_m",
+    "bridged_m",
+    "unrecorded_m",
+    "receiver_length_m",
+    "moving_s",
+    "stopped_s",
+    "unrecorded_s",
+    "ascent_m",
+    "descent_m",
+    "trips",
+    "length_low_m",
+    "length_high_m",
+    "on_foot_m",
+    "matched_m",
 )
 
 
-def _sum(values: Iterable[float | None]) -> float | None:
+def known(value: float | Floats) -> float | None:
+    """The value as a summary holds it: None in place of NaN."""
+    return None if np.isnan(value) else float(value)
+
+
+def mean_speed(metres: float, seconds: float) -> float | None:
+    return metres / seconds if seconds else None
+
+
+def median_by_length(intervals_s: Floats, metres: Floats) -> float:
+    """The interval at or under which half of the length was recorded.
+
+    >>> median_by_length(np.array([60.0, 1, 1]), np.array([900.0, 15, 15]))
+    60.0
+    """
+    order = np.argsort(intervals_s)
+    covered_m = metres[order].cumsum()
+    return float(intervals_s[order[covered_m.searchsorted(covered_m[-1] / 2)]])
+
+
+def _sum_of_known(values: Iterable[float | None]) -> float | None:
     present = [value for value in values if value is not None]
     return sum(present) if present else None
 
 
-def add_up(
-    parts: Sequence[Summary], stopped_s: float, unrecorded_s: float, **given: Any
+def _with_times(
+    total: Summary, parts: Sequence[Summary], paused_s: float, unrecorded_s: float
 ) -> Summary:
-    """The total of `parts`, with the time between them and the figures that do not add up."""
-    total: dict[str, Any] = {key: _sum(part[key] for part in parts) for key in _ADDITIVE}
-    if total["elapsed_s"] is not None:
-        total["stopped_s"] += stopped_s
-        total["unrecorded_s"] += unrecorded_s
-        total["elapsed_s"] += stopped_s + unrecorded_s
-        timed_m = sum((part.moving_speed_m_s or 0) * (part.moving_s or 0) for part in parts)
-        fastest = max(parts, key=lambda p: -1 if p.top_speed_m_s is None else p.top_speed_m_s)
-        total |= _mean_speeds(timed_m, total["moving_s"], total["stopped_s"]) | {
-            "start": min(part.start for part in parts if part.start),
-            "end": max(part.end for part in parts if part.end),
-            "top_speed_m_s": fastest.top_speed_m_s,
-            "top_speed_source": fastest.top_speed_source,
-        }
-    rates = sorted((part.interval_s, part.length_m or 0) for part in parts if part.interval_s)
-    if rates:
-        covered = np.cumsum([metres for _, metres in rates])
-        total["interval_s"] = rates[int(covered.searchsorted(covered[-1] / 2))][0]
-    return Summary(**total, **given)
+    moving_s = total.moving_s or 0
+    stopped_s = (total.stopped_s or 0) + paused_s
+    timed_m = sum((part.moving_speed_m_s or 0) * (part.moving_s or 0) for part in parts)
+    with_speed = [part for part in parts if part.top_speed_m_s is not None]
+    fastest = max(with_speed, key=lambda part: part.top_speed_m_s or 0, default=Summary())
+    return replace(
+        total,
+        start=min(part.start for part in parts if part.start),
+        end=max(part.end for part in parts if part.end),
+        elapsed_s=(total.elapsed_s or 0) + (paused_s + unrecorded_s),
+        stopped_s=stopped_s,
+        unrecorded_s=(total.unrecorded_s or 0) + unrecorded_s,
+        mean_speed_m_s=mean_speed(timed_m, moving_s + stopped_s),
+        moving_speed_m_s=mean_speed(timed_m, moving_s),
+        top_speed_m_s=fastest.top_speed_m_s,
+        top_speed_source=fastest.top_speed_source,
+    )
+
+
+def add_up(
+    parts: Sequence[Summary],
+    stopped_s: float,
+    unrecorded_s: float,
+    *,
+    heading_deg: float | None,
+    stops: int,
+) -> Summary:
+    """The total of `parts`.
+
+    `stopped_s` and `unrecorded_s` are the time between the parts. `heading_deg` and `stops` are
+    those of the whole, as they cannot be told from the parts' own.
+    """
+    sums: dict[str, Any] = {key: _sum_of_known(part[key] for part in parts) for key in _ADDITIVE}
+    total = Summary(**sums, heading_deg=heading_deg, stops=stops)
+    if total.elapsed_s is not None:
+        total = _with_times(total, parts, stopped_s, unrecorded_s)
+    sampled = [part for part in parts if part.interval_s]
+    if sampled:
+        intervals_s = np.array([part.interval_s for part in sampled])
+        metres = np.array([part.length_m or 0 for part in sampled])
+        total = replace(total, interval_s=median_by_length(intervals_s, metres))
+    return total

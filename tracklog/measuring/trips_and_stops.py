@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from ..arrays import NO_TIME, Columns, Floats
-from ..cleaning import BRIDGED, STOPPED
+from ..arrays import NO_TIME, Columns, Floats, Mask
+from ..cleaning import BRIDGED, STOPPED, Settings
 from ..runs import runs_of
 from .length_range import length_ranges
 from .motion import Motion
@@ -20,65 +20,77 @@ LATER_TRIP_COLUMNS = (
 """These follow the columns of the first release, in every table of trips."""
 
 
-def _ratio(metres: Floats, seconds: Floats) -> Floats:
+def _speed_over(metres: Floats, seconds: Floats) -> Floats:
     return metres / np.where(seconds > 0, seconds, np.nan)
 
 
+def _walked(length_m: Floats, on_foot_m: Floats, settings: Settings) -> Mask:
+    """Less driving than a parked receiver wanders is the car's last metres, or noise."""
+    wander_m = 2 * settings.stop_radius_m
+    return length_m - on_foot_m < np.minimum(on_foot_m, wander_m)
+
+
 def trip_table(motion: Motion, options: Options) -> Columns:
-    track, runs = motion.track, runs_of(motion.trip)
-    chosen = runs.value > 0
-    start, end = runs.start[chosen], runs.stop[chosen]
-    timed = np.where(track.time[start] == NO_TIME, np.nan, 1)
-    duration = (track.clock[end] - track.clock[start]) * timed
-    stopped = runs.sum(track.seconds * (track.kind == STOPPED))[chosen] * timed
-    timed_m = runs.sum(motion.timed_metres)[chosen]
-    moving_speed = _ratio(timed_m, duration - stopped)
-    top = np.fmax(np.fmax.reduceat(motion.speed, runs.start)[chosen], motion.speed[end])
-    length, on_foot = (runs.sum(m)[chosen] for m in (motion.metres, motion.metres * track.on_foot))
-    low, high = length_ranges(motion, options.settings)
-    ends = track.lat[start], track.lon[start], track.lat[end], track.lon[end]
+    """A row per trip. `row` is the place of its first point in the log."""
+    track = motion.track
+    runs = runs_of(motion.trip)
+    is_trip = runs.value > 0
+    start, end = runs.start[is_trip], runs.stop[is_trip]
+
+    def total(per_step: Floats, where: Mask | None = None) -> Floats:
+        return runs.sum(per_step if where is None else np.where(where, per_step, 0))[is_trip]
+
+    timed = track.time[start] != NO_TIME
+    duration_s = np.where(timed, track.clock[end] - track.clock[start], np.nan)
+    stopped_s = np.where(timed, total(track.seconds, track.kind == STOPPED), np.nan)
+    timed_m = total(motion.timed_metres)
+    moving_speed = _speed_over(timed_m, duration_s - stopped_s)
+    top_speed = np.fmax(np.fmax.reduceat(motion.speed, runs.start)[is_trip], motion.speed[end])
+    length_m = total(motion.metres)
+    on_foot_m = total(motion.metres, track.on_foot)
+    low_m, high_m = length_ranges(motion, options.settings)
+    mode = np.where(_walked(length_m, on_foot_m, options.settings), "foot", "drive")
+    lat, lon = track.lat, track.lon
     return {
-        "trip": runs.value[chosen],
+        "trip": runs.value[is_trip],
         "start": track.time[start],
         "end": track.time[end],
-        "duration_s": duration,
-        "moving_s": duration - stopped,
-        "stopped_s": stopped,
-        "length_m": length,
-        "bridged_m": runs.sum(motion.metres * (track.kind == BRIDGED))[chosen],
-        "mean_speed_m_s": _ratio(timed_m, duration),
+        "duration_s": duration_s,
+        "moving_s": duration_s - stopped_s,
+        "stopped_s": stopped_s,
+        "length_m": length_m,
+        "bridged_m": total(motion.metres, track.kind == BRIDGED),
+        "mean_speed_m_s": _speed_over(timed_m, duration_s),
         "moving_speed_m_s": moving_speed,
-        "top_speed_m_s": np.fmax(top, moving_speed),
-        "heading_deg": options.bearings(*ends),
+        "top_speed_m_s": np.fmax(top_speed, moving_speed),
+        "heading_deg": options.bearings(lat[start], lon[start], lat[end], lon[end]),
         "row": track.row[start],
-        **dict(zip(("start_lat", "start_lon", "end_lat", "end_lon"), ends, strict=True)),
-        "length_low_m": low,
-        "length_high_m": high,
-        "on_foot_m": on_foot,
-        # Less driving than a receiver wanders is the car's last metres, or noise.
-        "mode": np.where(
-            length - on_foot < np.minimum(on_foot, 2 * options.settings.stop_radius_m),
-            "foot",
-            "drive",
-        ).astype(object),
-        "matched_m": runs.sum(motion.matched_metres)[chosen],
+        "start_lat": lat[start],
+        "start_lon": lon[start],
+        "end_lat": lat[end],
+        "end_lon": lon[end],
+        "length_low_m": low_m,
+        "length_high_m": high_m,
+        "on_foot_m": on_foot_m,
+        "mode": mode.astype(object),
+        "matched_m": total(motion.matched_metres),
     }
 
 
 def standstill_table(motion: Motion, options: Options) -> Columns:
     """The stops, and any shorter standstill at either end, which another file may continue."""
     track = motion.track
-    runs = runs_of(track.kind == STOPPED)
-    duration = track.clock[runs.stop] - track.clock[runs.start]
-    at_an_end = (runs.start == 0) | (runs.stop == track.kind.size)
-    chosen = runs.value & (duration > 0) & ((duration >= options.settings.min_stop_s) | at_an_end)
-    start, end = runs.start[chosen], runs.stop[chosen]
+    start, end = runs_of(track.kind == STOPPED).marked()
+    duration_s = track.clock[end] - track.clock[start]
+    at_an_end = (start == 0) | (end == track.kind.size)
+    listed = (at_an_end | (duration_s >= options.settings.min_stop_s)) & (duration_s > 0)
+    start, end = start[listed], end[listed]
     place = np.where(start == 0, end, start)  # a receiver's first fixes are its worst
     return {
         "trip": motion.trip[start],
         "start": track.time[start],
         "end": track.time[end],
-        "duration_s": duration[chosen],
+        "duration_s": duration_s[listed],
         "lat": track.lat[place],
         "lon": track.lon[place],
     }
