@@ -19,7 +19,7 @@ _CENTURY_OF_SHORT_YEARS = 2000
 _DAY_ZERO = datetime(1899, 12, 30)
 """A spreadsheet keeps a time as the days since this one, and shows that in an unformatted cell."""
 
-_DAY_COUNT = re.compile(r"\d{5}(?:[.,]\d+)?")
+_DAY_COUNT = re.compile(r"[1-9]\d{4}(?:[.,]\d+)?")
 _FRACTION_OF_DAY = re.compile(r"0[.,]\d{3,}")
 _DATE_AND_CLOCK = re.compile(
     r"""
@@ -101,8 +101,7 @@ def moment_of(cell: object, day_first: bool) -> Moment:
 
     text = text_of(cell).lower()
     if _DAY_COUNT.fullmatch(text):
-        moment = _after_day_zero(text)
-        return Moment(None, moment.time()) if text.startswith("0") else _moment_at(moment)
+        return _moment_at(_after_day_zero(text))
     if _FRACTION_OF_DAY.fullmatch(text):
         return Moment(None, _after_day_zero(text).time())
     match = _DATE_AND_CLOCK.fullmatch(text)
@@ -143,7 +142,10 @@ def _clock_in(match: re.Match[str]) -> time | None:
         return None
     hour = int(match["hour"])
     if match["am_or_pm"] == "a":
-        hour = hour % 12  # 12 AM is midnight
-    elif match["am_or_pm"] == "p":
-        hour = hour % 12 + 12  # and 12 PM is noon
+        if hour > 12:
+            raise ValueError("no hour of the morning")
+        if hour == 12:  # 12 AM is midnight, and 12 PM is noon
+            hour = 0
+    elif match["am_or_pm"] == "p" and hour < 12:
+        hour += 12
     return time(hour, int(match["minute"]), int(match["second"] or 0))
