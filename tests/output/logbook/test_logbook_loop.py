@@ -12,18 +12,10 @@ import numpy as np
 import openpyxl
 import pandas as pd
 import pytest
-from helpers import on_plane, save
+from helpers import save
+from logbook.trip_builders import leg
 
 import tracklog
-
-
-def leg(start_km, end_km, start, speed=20):
-    """Along a line to the east, from a local time in Prague."""
-    east = np.linspace(start_km, end_km, round(abs(end_km - start_km) * 200 / speed) + 1) * 1000
-    frame = on_plane(east, 0 * east, 5 * np.arange(east.size))
-    return frame.assign(
-        time=frame["time"] - frame["time"][0] + pd.Timestamp(start, tz="Europe/Prague")
-    )
 
 
 @pytest.fixture
