@@ -1,4 +1,2 @@
-from .figures import MUTED as MUTED
-from .pages import Pages as Pages, pdf_pages as pdf_pages
 from .plotting import PLOT_FORMATS as PLOT_FORMATS, plot as plot
 from .reporting import REPORT_FORMATS as REPORT_FORMATS, report as report

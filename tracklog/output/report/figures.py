@@ -1,157 +1,134 @@
-"""The figures, drawn with matplotlib in one style."""
+"""The charts, drawn with matplotlib. Each function fills an empty `figure` from the `charts`."""
 
-import warnings
-from collections.abc import Iterator
-from contextlib import contextmanager
-from functools import cache
+import math
 from typing import Any
 
-import matplotlib as mpl
 import numpy as np
-from matplotlib import font_manager
 from matplotlib.axes import Axes
-from matplotlib.figure import Figure, SubFigure
+from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
+from ...arrays import Floats
 from ...comparing import Comparison
 from ...units import COMPASS, duration
-from .chart_data import BREAK, LINE_COLOURS, ROSE_SECTORS, ChartData
+from ..colours import BLUE, GREEN, INK, LINE_COLOURS, MUTED, VERMILION
+from .chart_data import ChartData
+from .distributions import ROSE_SECTORS
 from .overview import Overview
+from .thinning import BREAK
 
-Canvas = Figure | SubFigure
-INK, MUTED, RULE = "#1c2733", "#5b6875", "#dde3e8"
-_WIDER_FONTS = ("Noto Sans CJK JP", "Noto Sans", "Arial Unicode MS", "Microsoft YaHei", "Yu Gothic")
+_METHOD_MARKERS = "os^Dv."
+"""They tell the methods apart without colour."""
 
+_LEAST_HEIGHT_RANGE = 20
+"""In the user's unit. The room under the lowest point is a tenth of this, or of the true range."""
 
-@cache
-def _fonts() -> list[str]:
-    installed = set(font_manager.fontManager.get_font_names())
-    return ["DejaVu Sans", *(name for name in _WIDER_FONTS if name in installed)]
-
-
-@contextmanager
-def style() -> Iterator[None]:
-    """The look of every figure, whatever the user's own settings. No text is read as TeX."""
-    settings: dict[Any, Any] = {k: v for k, v in mpl.rcParamsDefault.items() if k != "backend"}
-    settings |= {
-        "text.parse_math": False,
-        "text.color": INK,
-        "font.family": _fonts(),
-        "font.size": 9,
-        "axes.edgecolor": RULE,
-        "axes.labelcolor": MUTED,
-        "axes.grid": True,
-        "axes.axisbelow": True,
-        "axes.spines.top": False,
-        "axes.spines.right": False,
-        "axes.titlelocation": "left",
-        "axes.titlesize": 10,
-        "axes.titleweight": "bold",
-        "axes.formatter.useoffset": False,
-        "grid.color": RULE,
-        "grid.linewidth": 0.6,
-        "xtick.color": RULE,
-        "ytick.color": RULE,
-        "xtick.labelcolor": MUTED,
-        "ytick.labelcolor": MUTED,
-        "legend.frameon": False,
-        "legend.fontsize": 8,
-        "svg.fonttype": "none",
-        "svg.hashsalt": "tracklog",
-        "pdf.fonttype": 42,
-        "ps.fonttype": 42,  # matplotlib 3.11 splits a PDF's fonts by this: else at every 256 signs
-    }
-    with mpl.rc_context(settings), warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")
-        yield
+_LETTERS_ALONG_AN_AXIS = 95
+"""So many fit across an A4 page. Of more, only some bars are labelled."""
 
 
-def show_nothing(axes: Axes, reason: str) -> None:
+def show_nothing(figure: Figure, reason: str) -> None:
+    """Say why there is no chart."""
+    axes = figure.add_subplot()
     axes.set_axis_off()
     axes.text(0.5, 0.5, reason, ha="center", va="center", color=MUTED, transform=axes.transAxes)
 
 
-def _profile(axes: Axes, charts: ChartData, column: str, label: str, colour: str) -> bool:
-    if not charts.has_profile(column):
-        show_nothing(axes, f"No {label.split(',')[0].lower()} along the way to show.")
-        return False
+def draw_speed(figure: Figure, charts: ChartData) -> None:
+    """Speed along the way, and the limit if there is one."""
+    if not charts.has_profile("speed"):
+        show_nothing(figure, "No speed along the way to show.")
+        return
+    axes = figure.add_subplot(title=f"Speed, {charts.units.speed.name}")
+    _draw_profile(axes, charts, "speed", BLUE, floor=0)
+    if charts.limit:
+        axes.step(charts.track["distance"], charts.track["limit"], color=VERMILION, ls="--", lw=1)
+
+
+def draw_elevation(figure: Figure, charts: ChartData) -> None:
+    """Height along the way."""
+    if not charts.has_profile("height"):
+        show_nothing(figure, "No elevation along the way to show.")
+        return
+    axes = figure.add_subplot(title=f"Elevation, {charts.units.near.name}")
+    lowest, highest = charts.track["height"].min(), charts.track["height"].max()
+    floor = lowest - max(highest - lowest, _LEAST_HEIGHT_RANGE) / 10
+    _draw_profile(axes, charts, "height", GREEN, floor)
+
+
+def _draw_profile(axes: Axes, charts: ChartData, column: str, colour: str, floor: float) -> None:
     track = charts.track.dropna(subset=column)
     breaks = np.flatnonzero(track["link"] == BREAK)
-    x, y = (np.insert(track[name].to_numpy(), breaks, np.nan) for name in ("distance", column))
-    floor = 0 if column == "speed" else np.nanmin(y) - max(np.nanmax(y) - np.nanmin(y), 20) / 10
-    axes.fill_between(x, y, floor, color=colour, alpha=0.14, lw=0)
-    axes.plot(x, y, color=colour, lw=1)
-    axes.set(xlabel=f"Distance, {charts.units.far.name}", title=label)
-    axes.set_xlim(0, np.nanmax(x) or 1)
+    distance = np.insert(track["distance"].to_numpy(), breaks, np.nan)  # NaN lifts the pen
+    values = np.insert(track[column].to_numpy(), breaks, np.nan)
+    axes.fill_between(distance, values, floor, color=colour, alpha=0.14, lw=0)
+    axes.plot(distance, values, color=colour, lw=1)
+    axes.set_xlabel(f"Distance, {charts.units.far.name}")
+    axes.set_xlim(0, np.nanmax(distance) or 1)
     axes.set_ylim(bottom=floor)
-    return True
 
 
-def draw_speed(canvas: Canvas, charts: ChartData) -> None:
-    axes, track = canvas.add_subplot(), charts.track
-    if (
-        _profile(axes, charts, "speed", f"Speed, {charts.units.speed.name}", LINE_COLOURS[0])
-        and charts.limit
-    ):
-        axes.step(track["distance"], track["limit"], color=LINE_COLOURS[1], ls="--", lw=1)
-
-
-def draw_elevation(canvas: Canvas, charts: ChartData) -> None:
-    label = f"Elevation, {charts.units.near.name}"
-    _profile(canvas.add_subplot(), charts, "height", label, LINE_COLOURS[2])
-
-
-def draw_bands(canvas: Canvas, charts: ChartData) -> None:
-    axes = canvas.add_subplot()
-    if not charts.bands:
-        return show_nothing(axes, "No speeds to show.")
-    labels, colours, seconds = zip(*charts.bands, strict=True)
+def draw_bands(figure: Figure, charts: ChartData) -> None:
+    """A bar for the moving time in each band of speeds."""
+    if not charts.speeds.bands:
+        show_nothing(figure, "No speeds to show.")
+        return
+    axes = figure.add_subplot(title=f"Moving time by speed, {charts.units.speed.name}")
+    labels, colours, seconds = zip(*charts.speeds.bands, strict=True)
     bars = axes.barh(labels, seconds, color=colours, edgecolor=INK, linewidth=0.4)
-    axes.bar_label(bars, [duration(s) for s in seconds], padding=4, size=8)
-    axes.set(xticks=[], title=f"Moving time by speed, {charts.units.speed.name}")
-    axes.margins(x=0.35)
+    axes.bar_label(bars, [duration(each) for each in seconds], padding=4, size=8)
+    axes.set_xticks([])
+    axes.margins(x=0.35)  # room for the longest bar's label
     axes.grid(False)
 
 
-def draw_heading(canvas: Canvas, charts: ChartData) -> None:
+def draw_heading(figure: Figure, charts: ChartData) -> None:
+    """A rose of the distance driven in each direction."""
     if not charts.rose.any():
-        return show_nothing(canvas.add_subplot(), "Nothing moved, so there is no heading.")
-    axes: Any = canvas.add_subplot(projection="polar", theta_offset=np.pi / 2, theta_direction=-1)
-    width = 2 * np.pi / ROSE_SECTORS
-    axes.bar(np.arange(ROSE_SECTORS) * width, 100 * charts.rose, width * 0.9, color=LINE_COLOURS[0])
+        show_nothing(figure, "Nothing moved, so there is no heading.")
+        return
+    axes: Any = figure.add_subplot(projection="polar", theta_offset=np.pi / 2, theta_direction=-1)
+    sector = 2 * np.pi / ROSE_SECTORS
+    axes.bar(np.arange(ROSE_SECTORS) * sector, 100 * charts.rose, 0.9 * sector, color=BLUE)
     axes.set_thetagrids(range(0, 360, 45), COMPASS)
-    axes.set_rlabel_position(
-        float(np.convolve(np.tile(charts.rose, 3), [1, 1, 1], "same")[16:32].argmin()) * 22.5
-    )
+    axes.set_rlabel_position(_emptiest_heading_deg(charts.rose))
     axes.yaxis.set(major_locator=MaxNLocator(3), major_formatter="{x:g} %")
     axes.tick_params(axis="y", labelsize=7)
     axes.set_title("Distance by heading")
 
 
-def draw_methods(canvas: Canvas, charts: ChartData, comparison: Comparison) -> None:
+def _emptiest_heading_deg(rose: Floats) -> float:
+    """Where the labels of the rings cover the least."""
+    with_neighbours = np.roll(rose, 1) + rose + np.roll(rose, -1)
+    return int(with_neighbours.argmin()) * 360 / ROSE_SECTORS
+
+
+def draw_methods(figure: Figure, charts: ChartData, comparison: Comparison) -> None:
+    """How the methods of the `comparison` differ from its reference, by distance and heading."""
     lead, ppm = charts.differences(comparison)
     if ppm.empty:
-        return show_nothing(canvas.add_subplot(), "Nothing moved, so the methods agree.")
-    along, around = canvas.subplots(1, 2)
-    for method, colour, marker in zip(lead, LINE_COLOURS, "os^Dv.", strict=False):
+        show_nothing(figure, "Nothing moved, so the methods agree.")
+        return
+    along, around = figure.subplots(1, 2)
+    for method, colour, marker in zip(lead, LINE_COLOURS, _METHOD_MARKERS, strict=False):
         along.plot(
             lead[method], color=colour, lw=1.4, marker=marker, ms=3.5, markevery=0.15, label=method
         )
         around.plot(ppm[method], marker, color=colour, ms=2.8)
-    units = charts.units
-    along.set(
-        title=f"Difference from {comparison.reference}, {units.near.name}",
-        xlabel=f"Distance, {units.far.name}",
-    )
+    along.set_title(f"Difference from {comparison.reference}, {charts.units.near.name}")
+    along.set_xlabel(f"Distance, {charts.units.far.name}")
     around.set(title="Difference by heading, ppm", xlabel="Heading", xlim=(0, 360))
     around.set_xticks(range(0, 361, 90), list("NESWN"))
-    canvas.legend(loc="outside lower center", ncols=6)
+    figure.legend(loc="outside lower center", ncols=len(LINE_COLOURS))
 
 
-def draw_periods(canvas: Canvas, overview: Overview) -> None:
-    axes, (labels, lengths) = canvas.add_subplot(), zip(*overview.bars, strict=True)
-    axes.bar(range(len(labels)), lengths, color=LINE_COLOURS[0])
-    every = -(-sum(len(label) + 1 for label in labels) // 95)
-    axes.set_xticks(range(len(labels))[::every], labels[::every], size=7.5)
-    axes.set(title=f"Distance by {overview.by}, {overview.units.far.name}", xmargin=0.01)
+def draw_periods(figure: Figure, overview: Overview) -> None:
+    """A bar for the distance of each day, month or year of the `overview`."""
+    axes = figure.add_subplot(title=f"Distance by {overview.by}, {overview.units.far.name}")
+    labels, distances = zip(*overview.bars, strict=True)
+    places = range(len(labels))
+    axes.bar(places, distances, color=BLUE)
+    every = math.ceil(sum(len(label) + 1 for label in labels) / _LETTERS_ALONG_AN_AXIS)
+    axes.set_xticks(places[::every], labels[::every], size=7.5)
+    axes.margins(x=0.01)
     axes.grid(False, axis="x")

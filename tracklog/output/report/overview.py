@@ -1,67 +1,69 @@
 """What a report of many trips opens with: distance by period and tag, and the places visited."""
 
-from calendar import monthrange
 from dataclasses import dataclass
-from datetime import date
 from functools import cached_property
+from typing import NamedTuple
 
 import pandas as pd
 
-from ...units import Units, days_text, number
+from ...units import Units, number
 from ..terminal import Table
 from .road_tables import shares_table
 
-_MOST_DAYS, _MOST_MONTHS, _MOST_PLACES = 62, 36, 10
+_MOST_DAY_BARS = 62
+"""Two months. A longer period gets a bar for each month."""
+
+_MOST_MONTH_BARS = 36
+"""A longer period gets a bar for each year."""
+
+_MOST_PLACES = 10
+
+_FREQUENCIES = {"day": "D", "month": "M", "year": "Y"}
 
 
-def period_title(first: date, last: date) -> str:
-    """A month or a year that is nearly covered goes by its name.
-
-    >>> period_title(date(2025, 5, 2), date(2025, 5, 29))
-    'May 2025'
-    """
-    if first.year == last.year and (first.month, last.month) == (1, 12):
-        return str(first.year)
-    if first.day <= 7 and last.day > monthrange(last.year, last.month)[1] - 7:
-        start = f"{first:%B}" if first.year == last.year else f"{first:%B %Y}"
-        return f"{start} – " * ((last - first).days > 31) + f"{last:%B %Y}"
-    return days_text(first, last)
+class Bar(NamedTuple):
+    label: str
+    distance: float  # in the user's unit
 
 
 @dataclass(frozen=True)
 class Overview:
+    """Of the `trips` of a logbook, of which at least one has a date."""
+
     trips: pd.DataFrame
     units: Units
 
     @cached_property
     def by(self) -> str:
-        days = self.trips["date"].dropna()
-        span = (days.max() - days.min()).days
-        return "day" if span < _MOST_DAYS else "month" if span < 31 * _MOST_MONTHS else "year"
+        """What one bar stands for: a `day`, a `month` or a `year`."""
+        dates = self.trips["date"].dropna()
+        days = (dates.max() - dates.min()).days + 1
+        if days <= _MOST_DAY_BARS:
+            return "day"
+        return "month" if days <= 31 * _MOST_MONTH_BARS else "year"
 
     @cached_property
-    def bars(self) -> list[tuple[str, float]]:
+    def bars(self) -> list[Bar]:
         """The distance in each period, also in the empty ones."""
         dated = self.trips.dropna(subset="date")
-        periods = pd.PeriodIndex(pd.to_datetime(dated["date"]), freq=self.by[0].upper())
+        periods = pd.PeriodIndex(pd.to_datetime(dated["date"]), freq=_FREQUENCIES[self.by])
         every = pd.period_range(periods.min(), periods.max())
-        sums = dated["length_m"].groupby(periods).sum().reindex(every, fill_value=0)
-        pattern = {"day": "%d", "month": "%b" if len(every) <= 12 else "%b %y", "year": "%Y"}[
-            self.by
-        ]
-        return list(zip(every.strftime(pattern), sums / self.units.far.size, strict=True))
+        metres = dated["length_m"].groupby(periods).sum().reindex(every, fill_value=0)
+        month_pattern = "%b" if len(every) <= 12 else "%b %y"
+        labels = every.strftime({"day": "%d", "month": month_pattern, "year": "%Y"}[self.by])
+        return list(map(Bar, labels, metres / self.units.far.size))
 
     @property
     def tables(self) -> dict[str, Table]:
-        """By title."""
-        trips, tables = self.trips, {}
-        if trips["tag"].notna().any():
-            metres = trips["length_m"].groupby(trips["tag"].fillna("no tag")).sum()
-            tables["Distance by tag"] = shares_table(
-                metres.sort_values(ascending=False), metres.sum(), "Tag", self.units
-            )
-        visits = trips["to"].value_counts()[:_MOST_PLACES]
-        rows = [[str(name), number(count)] for name, count in visits.items()]
-        return tables | (
-            {"Most visited places": Table(["Place", "Visits"], "wr", rows)} if rows else {}
-        )
+        """By title. A table that would be empty is left out."""
+        tables = {}
+        tags = self.trips["tag"]
+        if tags.notna().any():
+            metres = self.trips["length_m"].groupby(tags.fillna("no tag")).sum()
+            metres = metres.sort_values(ascending=False)
+            tables["Distance by tag"] = shares_table(metres, metres.sum(), "Tag", self.units)
+        visits = self.trips["to"].value_counts()[:_MOST_PLACES]
+        if len(visits):
+            rows = [[str(name), number(count)] for name, count in visits.items()]
+            tables["Most visited places"] = Table(["Place", "Visits"], "wr", rows)
+        return tables

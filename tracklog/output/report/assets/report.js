@@ -1,103 +1,139 @@
-// Ties the map, the charts and the table of trips together.
+// Ties the map, the charts and the table of trips together. `data` comes from script_data.py.
+
+const KEY_PRESSES_ACROSS_A_CHART = 200;
 
 const byId = (id) => document.getElementById(id);
 const data = JSON.parse(byId("data").textContent);
 const { track, units } = data;
-const view = byId("map") && createMap(data);
-const profiles = ["speed", "height"].filter(byId);
-let from = 0, to = track.x.length - 1, picked = null, cursor = 0, charts = {};
+const view = byId("map") && createMap(data); // there is no map if all is hidden
+const hint = byId("readout")?.textContent;
+const profileNames = ["speed", "height"].filter(byId);
+const profiles = {};
 
-const along = (i) => track.distance[i] - track.distance[from];
+let pickedTrip = null;
+let from = 0; // the first and the last point that is shown
+let to = track.x.length - 1;
+let cursor = 0; // the point that is marked
+
+const distanceAt = (i) => track.distance[i] - track.distance[from];
+
+function drawProfile(name) {
+  const shown = (values) => values.slice(from, to + 1);
+  const isSpeed = name === "speed";
+  profiles[name] = drawChart(byId(name), {
+    x: shown(track.distance).map((distance) => distance - track.distance[from]),
+    series: [shown(track[name])],
+    breaks: shown(track.link).map((link) => link === BREAK),
+    colours: [data.lineColours[isSpeed ? 0 : 2]],
+    xUnit: units.far,
+    area: true,
+    fromZero: isSpeed,
+    limits: isSpeed && track.limit ? shown(track.limit) : null,
+  });
+}
 
 function drawCharts() {
-  const part = (values) => values.slice(from, to + 1);
-  for (const name of data.passes && !picked ? [] : profiles) {
-    const speed = name === "speed";
-    charts[name] = drawChart(byId(name), {
-      x: part(track.distance).map((d) => d - track.distance[from]),
-      series: [part(track[name])],
-      breaks: part(track.link).map((link) => link === BREAK),
-      colours: [data.lineColours[speed ? 0 : 2]],
-      xUnit: units.far,
-      area: true,
-      fromZero: speed,
-      limits: speed && track.limit && part(track.limit),
-    });
-  }
+  const showsPeriod = data.passes && !pickedTrip;
+  if (!showsPeriod) profileNames.forEach(drawProfile);
   if (!byId("lead")) return;
   const common = { colours: data.lineColours, fromZero: true };
+  const compass = [[0, "N"], [90, "E"], [180, "S"], [270, "W"], [360, "N"]];
   drawChart(byId("lead"), { ...data.methods.lead, ...common, xUnit: units.far });
-  drawChart(byId("ppm"), { ...data.methods.ppm, ...common, dots: true, xTicks: [..."NESWN"].map((n, i) => [90 * i, n]) });
+  drawChart(byId("ppm"), { ...data.methods.ppm, ...common, dots: true, xTicks: compass });
 }
 
-function point(i) {
+function describePoint(i) {
+  const parts = [];
+  if (track.time[i] !== null) {
+    parts.push(new Date(1000 * track.time[i]).toISOString().slice(0, 19).replace("T", " "));
+  }
+  parts.push(`${numberText(distanceAt(i), 2)} ${units.far}`);
+  if (track.speed[i] !== null) parts.push(`${numberText(track.speed[i], 0)} ${units.speed}`);
+  if (track.height[i] !== null) parts.push(`${numberText(track.height[i], 0)} ${units.near} high`);
+  return parts.join(" · ");
+}
+
+function markPoint(i) {
   if (i === null) return;
   cursor = i;
-  view.point(i);
-  for (const chart of Object.values(charts)) chart.mark(along(i));
-  const known = (value, text) => (value === null ? [] : [text(value)]);
+  view.mark(i);
+  for (const profile of Object.values(profiles)) profile.mark(distanceAt(i));
   byId("readout").classList.add("live");
-  byId("readout").textContent = [
-    ...known(track.time[i], (t) => new Date(1000 * t).toISOString().slice(0, 19).replace("T", " ")),
-    `${figure(along(i), 2)} ${units.far}`,
-    ...known(track.speed[i], (v) => `${figure(v, 0)} ${units.speed}`),
-    ...known(track.height[i], (h) => `${figure(h, 0)} ${units.near} high`),
-  ].join(" · ");
+  byId("readout").textContent = describePoint(i);
 }
 
-function indexAt(distance) {
-  let low = from, high = to;
+// The shown point that is nearest to a distance, by bisection.
+function pointAt(distance) {
+  let low = from;
+  let high = to;
   while (high - low > 1) {
-    const middle = (low + high) >> 1;
-    if (along(middle) < distance) low = middle;
+    const middle = Math.floor((low + high) / 2);
+    if (distanceAt(middle) < distance) low = middle;
     else high = middle;
   }
-  return distance - along(low) < along(high) - distance ? low : high;
+  return distance - distanceAt(low) < distanceAt(high) - distance ? low : high;
 }
 
-function pick(trip) {
-  picked = trip !== picked && track.trip.includes(trip) ? trip : null;
-  from = picked ? track.trip.indexOf(picked) : 0;
-  to = picked ? track.trip.lastIndexOf(picked) : track.x.length - 1;
+// Shows one trip. Picking it again, or null, shows all.
+function pickTrip(trip) {
+  pickedTrip = trip !== pickedTrip && track.trip.includes(trip) ? trip : null;
+  from = pickedTrip ? track.trip.indexOf(pickedTrip) : 0;
+  to = pickedTrip ? track.trip.lastIndexOf(pickedTrip) : track.x.length - 1;
   cursor = from;
-  for (const row of document.querySelectorAll("[data-trip]")) row.classList.toggle("picked", +row.dataset.trip === picked);
-  Object.assign(byId("show-all"), { hidden: !picked, textContent: `Trip ${picked} · show all` });
+  for (const row of document.querySelectorAll("[data-trip]")) {
+    row.classList.toggle("picked", Number(row.dataset.trip) === pickedTrip);
+  }
+  byId("show-all").hidden = !pickedTrip;
+  byId("show-all").textContent = `Trip ${pickedTrip} · show all`;
   byId("readout").classList.remove("live");
   byId("readout").textContent = hint;
-  byId("journey").classList.toggle("period", !picked && !!data.passes);
+  byId("journey").classList.toggle("period", Boolean(data.passes && !pickedTrip));
   view.show(from, to);
   drawCharts();
 }
 
-const hint = byId("readout")?.textContent;
-if (view) {
-  pick(null);
-  view.map.on("mousemove click", (event) => point(view.nearest(event.latlng, from, to)));
-  for (const name of profiles) {
-    for (const type of ["pointermove", "pointerdown"]) {
-      byId(name).addEventListener(type, (event) => point(indexAt(charts[name].valueAt(event.clientX))));
-    }
-    byId(name).addEventListener("keydown", (event) => {
-      const move = { ArrowLeft: -1, ArrowRight: 1 }[event.key] * Math.ceil((to - from) / 200);
-      if (move) point(Math.min(Math.max(cursor + move, from), to));
-    });
+function listenToProfile(name) {
+  for (const type of ["pointermove", "pointerdown"]) {
+    byId(name).addEventListener(type, (event) => markPoint(pointAt(profiles[name].valueAt(event.clientX))));
   }
-  byId("show-all").addEventListener("click", () => pick(null));
-  for (const row of document.querySelectorAll("[data-trip]")) {
-    row.addEventListener("keydown", (event) => event.key === "Enter" && row.click());
-    row.addEventListener("click", () => {
-      pick(+row.dataset.trip);
-      byId("journey").scrollIntoView({ block: "nearest" });
-    });
-  }
+  byId(name).addEventListener("keydown", (event) => {
+    const stride = Math.ceil((to - from) / KEY_PRESSES_ACROSS_A_CHART);
+    if (event.key === "ArrowLeft") markPoint(Math.max(cursor - stride, from));
+    if (event.key === "ArrowRight") markPoint(Math.min(cursor + stride, to));
+  });
 }
 
-// Phones fire resize while scrolling, so only a change of width counts.
-let width = document.body.clientWidth;
-function relayout() {
+function listenToTripRow(row) {
+  row.addEventListener("click", () => {
+    pickTrip(Number(row.dataset.trip));
+    byId("journey").scrollIntoView({ block: "nearest" });
+  });
+  row.addEventListener("keydown", (event) => {
+    if (event.key === "Enter") row.click();
+  });
+}
+
+function layOutAgain() {
   if (view) view.fit();
   drawCharts();
 }
-addEventListener("resize", () => width !== (width = document.body.clientWidth) && relayout());
-matchMedia("print").addEventListener("change", relayout);
-addEventListener("beforeprint", () => document.querySelectorAll("details").forEach((d) => (d.open = true)));
+
+if (view) {
+  pickTrip(null);
+  view.map.on("mousemove click", (event) => markPoint(view.nearest(event.latlng, from, to)));
+  profileNames.forEach(listenToProfile);
+  document.querySelectorAll("[data-trip]").forEach(listenToTripRow);
+  byId("show-all").addEventListener("click", () => pickTrip(null));
+}
+
+// Phones fire resize while scrolling, so only a change of width counts.
+let pageWidth = document.body.clientWidth;
+addEventListener("resize", () => {
+  if (document.body.clientWidth === pageWidth) return;
+  pageWidth = document.body.clientWidth;
+  layOutAgain();
+});
+matchMedia("print").addEventListener("change", layOutAgain);
+addEventListener("beforeprint", () => {
+  for (const details of document.querySelectorAll("details")) details.open = true;
+});
