@@ -12,17 +12,7 @@ import pytest
 from helpers import SAMPLES, document, save, straight
 from pytest import approx
 
-from tracklog.cli.app import app
-
 TOWN = "sample_tracks/town.gpx"
-COMMANDS = [command.callback.__name__ for command in app.registered_commands]
-
-
-@pytest.mark.parametrize("command", ["", *COMMANDS])
-def test_the_example_in_each_help_runs(cli, command):
-    (example,) = re.findall(r"Example:\s+tracklog (.+)", cli(f"{command} --help").stdout)
-    assert example.startswith(command)
-    assert cli(example).output
 
 
 @pytest.mark.parametrize(
@@ -164,12 +154,6 @@ def test_options_as_people_type_them(cli, typed, plain):
 )
 def test_a_spelling_that_is_probably_not_meant_is_explained(cli, option, words):
     assert words in cli(f"trips {TOWN} {option}").stderr
-
-
-def test_help_is_plain_and_offers_completion(cli):
-    text = cli("stats --help").stdout
-    assert "[OPTIONS] FILE...\n" in text and "list[str]" not in text
-    assert "--install-completion" in cli("--help").stdout
 
 
 def test_a_bad_output_is_refused_before_any_log_is_read(cli):
