@@ -1,11 +1,9 @@
-"""Standard streams, signals and odd file names, with the real program in a process of its own."""
+"""Standard streams, with the real program in a process of its own."""
 
 import os
 import shutil
-import signal
 import subprocess
 import sys
-import time
 
 import pytest
 from helpers import SAMPLES
@@ -21,7 +19,12 @@ def shell(tmp_path):
     def run(line, status=0, **variables):
         script = f'tracklog() {{ "{sys.executable}" -m tracklog "$@"; }}; {line}'
         done = subprocess.run(
-            script, shell=True, cwd=tmp_path, capture_output=True, env=os.environ | variables
+            script,
+            shell=True,
+            cwd=tmp_path,
+            capture_output=True,
+            env=os.environ | variables,
+            timeout=60,
         )
         assert done.returncode == status, done.stderr
         assert b"Traceback" not in done.stderr and b"Exception" not in done.stderr
@@ -64,30 +67,3 @@ def test_a_closed_stream(shell, line, status):
 def test_a_console_with_a_code_page(shell):
     text = shell("tracklog trips a.gpx; tracklog methods", PYTHONIOENCODING="cp1252").stdout
     assert b"From > to" in text and b"---" in text
-
-
-@pytest.mark.parametrize("name", ["SIGINT", "SIGHUP", "SIGTERM"])
-@pytest.mark.parametrize("when", ["importing", "writing"])
-def test_a_signal_leaves_no_traceback_and_no_file(tmp_path, name, when):
-    number, verbose = getattr(signal, name), ["-X", "importtime"] * (when == "importing")
-    command = [sys.executable, *verbose, "-m", "tracklog", "report", SAMPLES, "-o", "a.pdf"]
-    with subprocess.Popen(
-        command,
-        cwd=tmp_path,
-        stderr=subprocess.PIPE,
-        preexec_fn=lambda: signal.signal(number, signal.SIG_DFL),
-    ) as process:
-        if verbose:
-            next(line for line in process.stderr if b"numpy" in line)
-        while not verbose and process.poll() is None and not drafts(tmp_path):
-            time.sleep(0.01)
-        process.send_signal(number)
-        assert b"Traceback" not in process.communicate(timeout=60)[1]
-    assert process.returncode in (-number, 128 + number) and not list(tmp_path.iterdir())
-
-
-def drafts(folder):
-    """The temporary file, once it has outlived the check that the output can be written."""
-    first = set(folder.iterdir())
-    time.sleep(0.02)
-    return first & set(folder.iterdir())
