@@ -1,15 +1,13 @@
 """What a release offered stays: signatures, members, options, keys and columns.
 
-`released/<commit>.json` is the `interface()` of that commit. To add one, check the release out and
-run `python tests/test_released.py > tests/released/<commit>.json`.
+`released/<commit>.json` is the `interface()` of that commit. To add one, check the release out in
+another folder and run `PYTHONPATH=<folder> python tests/test_released.py > <commit>.json`.
 """
 
 import dataclasses
 import inspect
 import json
-import os
 import sys
-import tempfile
 from pathlib import Path
 
 import pytest
@@ -58,6 +56,9 @@ def library():
         "compare": tracklog.compare(drive),
         "steps": tracklog.Comparison(drive).steps(),
         "methods": tracklog.methods(),
+        "places": tracklog.places(drive),
+        "trips with rates": tracklog.trips(drive, places=PLACES, rates={"business": 0.3}),
+        "stream": next(iter(tracklog.stream(DAY))),
     }.items():
         yield f"columns of {name} in order", [f"{c}:{table[c].dtype.kind}" for c in table]
 
@@ -81,23 +82,32 @@ def command_line():
         "trips": ["trips", DAY, "--places", PLACES, "--odometer", "1"],
         "trips by week": ["trips", DAY, "--by", "week", "--odometer", "1"],
         "stops": ["stops", DAY],
+        "places": ["places", DAY],
         "distance": ["distance", "1,2", "3,4"],
+        "distance by all": ["distance", "1,2", "3,4", "--all"],
         "methods": ["methods"],
     }.items():
         yield f"JSON of {name}", sorted(key_paths(json.loads(run(*call, "--format", "json"))))
         yield f"CSV of {name} in order", run(*call, "--format", "csv").splitlines()[0].split(",")
-    with tempfile.TemporaryDirectory() as folder:
-        run("export", DAY, "-o", target := os.path.join(folder, "a.geojson"))
-        yield "GeoJSON", sorted(key_paths(json.loads(Path(target).read_text("utf-8"))))
+    for name, call in {
+        "GeoJSON": ["export", DAY, "-o", "-", "--format", "geojson"],
+        "GeoJSON of circle": ["circle", "1,2", "5km"],
+    }.items():
+        yield name, sorted(key_paths(json.loads(run(*call))))
+    yield "CSV of export in order", run("export", DAY, "-o", "-").splitlines()[0].split(",")
 
 
 def interface():
     return dict(library()) | dict(command_line())
 
 
+@pytest.fixture(scope="module")
+def now():
+    return interface()
+
+
 @pytest.mark.parametrize("release", RELEASES, ids=lambda path: path.stem)
-def test_the_released_interface_is_kept(release):
-    now = interface()
+def test_the_released_interface_is_kept(release, now):
     for name, promised in json.loads(release.read_text("utf-8")).items():
         if name.endswith("in order"):
             assert now[name][: len(promised)] == promised, name
