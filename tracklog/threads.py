@@ -14,7 +14,7 @@ _MOST_THREADS = 4
 """More would mostly wait for the interpreter."""
 
 _LEAST_BLOCKS = 4
-"""Fewer blocks are done sooner than threads are started."""
+"""With fewer, threads gain too little to be worth starting."""
 
 
 def available_cores() -> int:
