@@ -1,4 +1,7 @@
-"""Commands that list trips, stops and places."""
+"""Commands that list trips, stops and places.
+
+Each imports the logbook and its views only when it runs, since they load pandas.
+"""
 
 import os
 from collections.abc import Iterable
@@ -9,7 +12,7 @@ import typer
 
 from ..errors import OutputError
 from ..output import descriptor_of, format_of, frame_to_csv, to_json, write_text
-from ..output.terminal import paragraph, places_table, refusals, render, stops_table, zone_note
+from ..output.terminal import paragraph, refusals, render
 from ..reading import as_places
 from ..units import get_units
 from . import options, typed_values
@@ -141,6 +144,7 @@ def stops(
       tracklog stops sample_tracks/day.gpx --min-stop 5min
     """
     from .. import logbook
+    from ..output.terminal import stops_table, zone_note
 
     own_places = as_places(places)
     chosen_format = _chosen_format(output, format, ("csv", "json"))
@@ -181,6 +185,7 @@ def places(
     """
     from .. import logbook
     from ..output.logbook import places_toml
+    from ..output.terminal import places_table
 
     chosen_format = _chosen_format(output, format, ("toml", "csv", "json"))
     if output and chosen_format == "table":
