@@ -122,7 +122,7 @@ def test_a_name_in_any_script_can_be_found(pdf, name):
 def test_a_name_looks_as_matplotlib_sets_it(pdf, name):
     with new_pages(pdf) as pages:
         pages.text(name, TextStyle(20))
-    with figure_style():
+    with figure_style(), mpl.rc_context({"text.hinting": "no_hinting"}):
         figure = Figure((500 / 72, 30 / 72))
         figure.text(0, 10 / 30, name, size=20)
         assert share_that_differs(picture(pdf, 30), figure) < 0.03

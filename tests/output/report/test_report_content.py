@@ -25,7 +25,8 @@ WEEK = 7 * 24
 
 def content_of(source, period=(None, None)):
     shown = VisibleDrive(tracklog.analyse(source), HiddenAreas())
-    return ReportContent(ChartData(shown, METRIC, period=period), [], None, None)
+    charts = ChartData(shown, METRIC, period=period)
+    return ReportContent(charts, [], None, None, lambda: tracklog.Comparison(shown.drive))
 
 
 @pytest.mark.parametrize(

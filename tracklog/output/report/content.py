@@ -1,5 +1,6 @@
 """What a report says, as text and tables. The page and the PDF show the same."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from datetime import UTC, tzinfo
 from functools import cached_property
@@ -59,12 +60,14 @@ class ReportContent:
         places: The user's own, which name the ends of trips.
         tz: The zone for all times, or None for the local one of each place.
         own_title: Takes the place of the route and the dates.
+        wait_for_comparison: From `start_comparison`.
     """
 
     charts: ChartData
     places: list[Place]
     tz: str | tzinfo | None
     own_title: str | None
+    wait_for_comparison: Callable[[], Comparison]
 
     # The opening
 
@@ -243,9 +246,9 @@ class ReportContent:
 
     # How the methods disagree
 
-    @cached_property
+    @property
     def comparison(self) -> Comparison:
-        return Comparison(self.charts.shown.drive)
+        return self.wait_for_comparison()
 
     @property
     def explanation(self) -> list[str]:

@@ -17,6 +17,7 @@ from ..maps import tile_source
 from ..preparing import prepare
 from .chart_data import ChartData
 from .content import ReportContent
+from .early_comparison import start_comparison
 
 REPORT_FORMATS = ("html", "htm", "pdf")
 
@@ -91,7 +92,7 @@ def report(
 
     with replacing(path, (*inputs, places)) as temporary:
         charts = ChartData(shown.of_trip(trip), get_units(units), speed_limit_m_s, period)
-        content = ReportContent(charts, own_places, tz, title)
+        content = ReportContent(charts, own_places, tz, title, start_comparison(charts.shown.drive))
         # Each layout has libraries that take a while to load, and that the other does not need.
         if ending == "pdf":
             from .pdf_report import write_pdf
