@@ -71,6 +71,11 @@ def test_after_a_broken_tag_reading_resumes_at_the_next(tag):
     assert (numbers(log), codes(log)) == (KEPT, ["damaged"])
 
 
+def test_two_angle_brackets_are_no_quotes():
+    log = between_two_points(point(1).replace('">', '" a=<<>', 1))
+    assert numbers(log) == LOST
+
+
 @pytest.mark.parametrize(("apart", "places"), [(250, 1), (350, 2)])
 def test_damage_within_a_few_points_counts_as_one_place(apart, places):
     (warning,) = between_two_points(f"<a{' ' * apart}<a").warnings

@@ -88,6 +88,7 @@ def test_extensions_that_mean_something_read_alike(inside, monkeypatch):
         ("<ele>150.5<", "<ele>\x01150.5<"),
         ("<ele>150.5<", "<ele>150.5\x01<"),
         ("<ele>150.5</ele>", "<sat>150.5</sat>"),
+        ("07:02:30Z</time>", "07:02:30Z</time><speed>3</speed>"),
         ("07:02:30Z", "77:02:30Z"),
         ("07:02:30Z</time></trkpt>", "07:02:30Z</time></rtept>"),
     ],
