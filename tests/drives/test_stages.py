@@ -84,3 +84,78 @@ def test_a_stage_can_be_saved_and_taken_up_again(tmp_path):
 def test_a_missing_column_is_named(stage, column):
     with pytest.raises(InputError, match=f"no column {column}"):
         stage(piped(straight((10, 20))).drop(columns=column))
+
+
+def test_the_method_travels_on_until_another_is_given():
+    northwards = pd.DataFrame({"lat": [0, 0.01], "lon": 10})
+    by_sphere = add_steps(northwards, "sphere")
+    assert add_steps(by_sphere)["step_m"][1] == approx(1111.95, abs=0.01)
+    assert add_steps(by_sphere, "ellipsoid")["step_m"][1] == approx(1105.74, abs=0.01)
+
+
+def test_the_settings_travel_on_until_others_are_given():
+    cleaned = clean(straight((50, 20), (300, 0), (50, 20)), settings=Settings(trip_stop_s=200))
+    assert add_trips(cleaned)["trip"].max() == 2
+    assert add_trips(cleaned, settings=Settings())["trip"].max() == 1
+
+
+def test_a_warning_is_told_once_and_strict_raises_it():
+    frame = straight((20, 20))
+    frame.loc[7, "lat"] = np.nan
+    assert len(add_heading(add_steps(frame)).attrs["warnings"]) == 1
+    with pytest.raises(InputError, match="bad-position"):
+        clean(frame, strict=True)
+
+
+def test_a_point_can_be_moved_or_set_aside_between_stages():
+    cleaned = clean(straight((10, 20)))
+    cleaned.loc[5, "clean_lat"] += 0.01
+    assert add_steps(cleaned)["distance_m"].iloc[-1] > 2000
+    cleaned.loc[5, "dropped"] = "spike"
+    assert add_steps(cleaned)["distance_m"].iloc[-1] == approx(200)
+
+
+def test_a_step_can_be_taken_out_of_the_length_between_stages():
+    cleaned = clean(straight((10, 20)))
+    cleaned.loc[5, "step_kind"] = "unrecorded"
+    assert add_steps(cleaned)["distance_m"].iloc[-1] == approx(180)
+
+
+@pytest.mark.parametrize(("stay_s", "trips"), [(950, 2), (1050, 1)])
+def test_a_stay_counts_only_if_it_fits_in_its_step(stay_s, trips):
+    cleaned = clean(straight((3000, 20), interval=1000), raw=True)
+    cleaned.loc[2, ["step_kind", "stay_s"]] = "bridged", stay_s
+    assert add_trips(cleaned)["trip"].max() == trips
+
+
+def test_cleaned_drives_can_be_put_one_after_the_other():
+    cleaned = clean(straight((10, 20)))
+    both = add_trips(add_steps(pd.concat([cleaned, cleaned], ignore_index=True)))
+    assert (both["distance_m"].iloc[-1], both["trip"].max()) == (approx(400), 2)
+
+
+@pytest.mark.parametrize(
+    "names",
+    [
+        ("Latitude", "LONGITUDE", "timestamp", "elevation"),
+        ("lat", "lng", "DateTime", "ele"),
+        ("lat", "long", "date_time", "altitude_m"),
+        ("lat", "lon", "time_utc", "altitude"),
+        ("lat", "lon", "utc", "alt"),
+    ],
+)
+def test_columns_are_found_by_their_usual_names(names):
+    frame = straight((5, 20)).assign(elevation_m=300.0)
+    renamed = frame.astype({"time": str}).set_axis(names, axis=1)
+    assert_frame_equal(clean(renamed)[frame.columns], clean(frame)[frame.columns])
+
+
+def test_times_are_found_in_the_index_or_in_the_only_column_of_times():
+    frame = straight((5, 20))
+    for given in frame.set_index("time").rename_axis(None), frame.rename(columns={"time": "when"}):
+        assert clean(given)["time"].tolist() == frame["time"].tolist()
+
+
+def test_bare_numbers_are_no_times():
+    with pytest.raises(InputError, match="time"):
+        clean(straight((5, 20)).assign(time=range(6)))

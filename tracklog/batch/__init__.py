@@ -1,15 +1,29 @@
 """Many logs as one.
 
-In: whatever a caller passes as logs, and the `Options`. Out: each log measured, related logs
-measured together, and the totals of all.
+In: whatever a caller passes as logs, and the `Options`. Out: a `MeasuredBatch`, which has each log
+measured, related logs measured together, and the totals of all.
+
+    Source -> Log -> MeasuredLog -> Totals
+
+`batch.measure_batch` takes these steps:
+
+1. `inputs` lists and reads the logs. `found_logs` passes over what a search should not have found.
+2. `measured_log` measures each log by itself, and keeps a `coarse_track` of it.
+3. `related` finds the logs that belong together, by their coarse tracks.
+4. `joining` measures those again as one. A long chain of them is cut into `pieces` first.
+5. `totals` adds everything up.
+6. If a `period` was asked for, the logs are cut to it, and steps 3 to 5 are repeated.
+
+`workers` shares out the measuring. Pieces and periods are both `windows` of time.
 """
 
-from .batch import BatchResult, MeasuredBatch, measure_batch
+from .batch import measure_batch
 from .inputs import Inputs, joint_name, load
 from .local_zone import zone_at
-from .log_figures import MeasuredLog
-from .log_runner import Progress
+from .measured_batch import BatchResult, MeasuredBatch
+from .measured_log import MeasuredLog
 from .totals import Totals, holes_before, numbers_by_start
+from .workers import Progress
 
 __all__ = [
     "BatchResult",

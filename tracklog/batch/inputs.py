@@ -3,14 +3,12 @@
 import os
 from collections.abc import Iterable, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Union
+from typing import TYPE_CHECKING, Any, Union, cast
 
 import numpy as np
 
-from ..arrays import NO_TIME, concatenated, rows_of
-from ..cleaning import MOSTLY
+from ..arrays import NO_TIME
 from ..errors import ArgumentError, InputError
-from ..geodesy.cartesian import step_lengths, to_cartesian
 from ..measuring import Options
 from ..reading import (
     STANDARD_INPUT,
@@ -24,6 +22,7 @@ from ..reading import (
     read_dataframe,
     with_videos_listed,
 )
+from .found_logs import is_travelled
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -31,85 +30,106 @@ if TYPE_CHECKING:
 OneInput = Union[Input, Log, "pd.DataFrame"]
 Inputs = OneInput | Iterable[OneInput]
 
+_MOST_NAMES = 3
+"""A message names up to so many files. Of more, it names the first and the last."""
 
-def listed(given: Inputs, options: Options) -> tuple[list[OneInput], Search]:
+
+def _is_dataframe(given: object) -> bool:
+    return hasattr(given, "columns")  # `isinstance` would have to load pandas
+
+
+def _as_list(given: Inputs) -> list[Any]:
+    """Text, open files and DataFrames can be iterated over, but each is one input."""
+    is_one = isinstance(given, str | bytes) or hasattr(given, "read") or _is_dataframe(given)
+    if isinstance(given, Iterable) and not is_one:
+        return list(given)
+    return [given]
+
+
+def list_inputs(given: Inputs, options: Options) -> tuple[list[OneInput], Search]:
     """One item a log, with folders and zip files opened up; and the search that did so."""
-    single = isinstance(given, str | bytes) or any(hasattr(given, x) for x in ("read", "columns"))
-    items: list[Any] = list(given) if isinstance(given, Iterable) and not single else [given]
+    items = _as_list(given)
     if not items:
         raise ArgumentError("no input was given")
-    search = find_sources(
-        [item for item in items if isinstance(item, str | os.PathLike | Source)], options.reading
-    )
+    paths = [item for item in items if isinstance(item, str | os.PathLike | Source)]
     others = [item for item in items if not isinstance(item, str | os.PathLike | Source)]
+    search = find_sources(paths, options.reading)
     return [*with_videos_listed(search.sources), *others], search
 
 
-def files_of(inputs: Iterable[object]) -> tuple[Path | int, ...]:
-    """The paths or file descriptors behind `inputs`, which no output may replace."""
-    found: list[Path | int] = []
-    for given in inputs:
-        if isinstance(given, Source | Log):
-            found += [0] if given == STANDARD_INPUT else [given.path] if given.path else []
-        elif isinstance(name := getattr(given, "name", None), str | int):
-            found.append(0 if name == "<stdin>" else Path(name) if isinstance(name, str) else name)
-    return tuple(found)
+def as_rereadable(given: OneInput, options: Options) -> Source | Log:
+    """Something that a worker can read, twice if need be. All but a file on disk is read now."""
+    if isinstance(given, Source) and given.path and os.path.isfile(given.path):
+        return given
+    return _as_log(given, options)
 
 
-def _is_timed_log(log: Log, options: Options) -> bool:
-    """A list of customers or earthquakes has times and places too, but nobody travelled them."""
-    timed = rows_of(log.arrays, log.arrays["time"] != NO_TIME)
-    seconds = np.diff(timed["time"]) / 1e9
-    seconds *= np.sign(np.sign(seconds).sum())  # a log may have its newest point first
-    if not seconds.any():
-        return False
-    metres, settings = step_lengths(to_cartesian(timed["lat"], timed["lon"])), options.settings
-    travel = (seconds >= 0) & (seconds <= settings.max_interval_s)
-    travel &= metres <= settings.max_speed_m_s * np.maximum(seconds, 1)
-    return bool(np.mean(travel) > 1 / 2 and np.mean(seconds >= 0) >= MOSTLY)
+def load(given: OneInput, options: Options) -> Log:
+    """Read one input as `options` say, and shift its times if they ask for that.
+
+    >>> import pandas as pd
+    >>> frame = pd.DataFrame({"lat": [50], "lon": [14], "time": ["2025-01-01T08:00Z"]})
+    >>> print(load(frame, Options(shift_time_s=3600)).points["time"][0])
+    2025-01-01 09:00:00+00:00
+    """
+    log = _as_log(given, options)
+    if options.shift_time_s:
+        return _shifted(log, options.shift_time_s)
+    return log
 
 
-def as_log(given: OneInput, options: Options) -> Log:
-    loose: Any = given
+def _as_log(given: OneInput, options: Options) -> Log:
     if isinstance(given, Log):
         return given
-    if hasattr(given, "columns"):
-        return read_dataframe(loose, options.assume_tz, options.columns)[0]
-    log = read(loose, **vars(options.reading))
-    if log.found and not _is_timed_log(log, options):
+    if _is_dataframe(given):
+        log, _ = read_dataframe(cast("pd.DataFrame", given), options.assume_tz, options.columns)
+        return log
+    log = read(cast(Input, given), **vars(options.reading))
+    if log.found and not is_travelled(log, options.settings):
         raise PassOverError("no timed log")
     return log
 
 
-def load(given: OneInput, options: Options) -> Log:
-    """The log, with its times shifted if the options ask for that."""
-    log, seconds = as_log(given, options), options.shift_time_s
-    if not seconds:
-        return log
+def _shifted(log: Log, seconds: float) -> Log:
+    # Whole microseconds, since a float of many years does not hold nanoseconds.
+    shift_ns = round(seconds * 10**6) * 1000
     time = log.arrays["time"]
-    moved = np.where(time == NO_TIME, NO_TIME, time + round(seconds * 10**6) * 1000)
-    if ((moved > time) != (seconds > 0))[time != NO_TIME].any():
+    timed = time != NO_TIME
+    shifted = np.where(timed, time + shift_ns, NO_TIME)
+    overflowed = shifted < time if shift_ns > 0 else shifted > time
+    if overflowed.any():
         raise InputError(f"{log.source}: the shifted times are out of range")
-    return log.with_arrays(log.arrays | {"time": moved})
+    return log.with_arrays(log.arrays | {"time": shifted})
+
+
+def files_of(inputs: Iterable[object]) -> tuple[Path | int, ...]:
+    """The paths or file descriptors behind `inputs`, which no output may replace."""
+    files = (_file_of(given) for given in inputs)
+    return tuple(file for file in files if file is not None)
+
+
+def _file_of(given: object) -> Path | int | None:
+    standard_input = 0
+    if isinstance(given, Source | Log):
+        return standard_input if given == STANDARD_INPUT else given.path
+    name = getattr(given, "name", None)  # an open file has its path or its descriptor here
+    if isinstance(name, str):
+        return standard_input if name == "<stdin>" else Path(name)
+    return name if isinstance(name, int) else None
+
+
+def name_of(given: Source | Log) -> str:
+    return given.source if isinstance(given, Log) else given.name
 
 
 def joint_name(sources: Sequence[str]) -> str:
-    """
-    >>> joint_name("ab"), joint_name("abcde")
-    ('a + b', 'a + 3 more files + e')
-    """
-    many = len(sources) > 3
-    return " + ".join(
-        [sources[0], f"{len(sources) - 2:,} more files", sources[-1]] if many else sources
-    )
+    """One name for several logs, for a message.
 
-
-def joined(logs: list[Log]) -> Log:
-    """Several logs as one, with a column `source` that holds each row's place in `logs`."""
-    parts, tracks, segments = [], 0, 0
-    for number, log in enumerate(logs):
-        part = dict(log.arrays, source=np.full(log.arrays["lat"].size, number, np.int32))
-        part["track"], part["segment"] = part["track"] + tracks, part["segment"] + segments
-        tracks, segments = part["track"][-1] + 1, part["segment"][-1] + 1
-        parts.append(part)
-    return Log(joint_name([log.source for log in logs]), concatenated(parts))
+    >>> joint_name(["a", "b", "c"])
+    'a + b + c'
+    >>> joint_name(["a", "b", "c", "d"])
+    'a + 2 more files + d'
+    """
+    if len(sources) <= _MOST_NAMES:
+        return " + ".join(sources)
+    return f"{sources[0]} + {len(sources) - 2:,} more files + {sources[-1]}"

@@ -1,120 +1,142 @@
-"""Measure related logs again, as one."""
+"""Measure related logs again as one, so that each drive counts once."""
 
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
-from itertools import compress
-from typing import NamedTuple
+from itertools import islice
 
 from ..cleaning import warnings_of
 from ..errors import InputError, LogWarning, refuse_warnings
 from ..measuring import Options
-from ..reading import Log, Source
-from .groups import own_parts, related_groups
-from .inputs import joint_name, load
-from .log_figures import MeasuredLog, measure_together
-from .log_runner import LogRunner
-from .windows import ALWAYS, Window, pieces_of
+from ..reading import PassedOver
+from .found_logs import without_repeats
+from .inputs import joint_name
+from .measured_batch import MeasuredBatch
+from .measured_log import MeasuredLog, measure_together
+from .pieces import Piece, pieces_of
+from .related import related_groups
+from .totals import totals_of
+from .workers import Workers
+
+_PieceResult = tuple[MeasuredLog | None, list[int]]
+"""A piece measured, unless it is empty, and the places in it of the logs that added any points."""
 
 
-class ReadLog(NamedTuple):
-    """An input, what of it counts, and the result of measuring that by itself."""
+def join_logs(
+    logs: list[MeasuredLog],
+    options: Options,
+    workers: Workers,
+    on_error: Callable[[InputError], None],
+) -> MeasuredBatch:
+    """Join those of `logs` that are related, and add up. A group is refused only as a whole."""
+    places_of_groups = related_groups([log.coarse_track for log in logs], options)
+    groups = [[logs[place] for place in places] for places in places_of_groups]
+    pieces_of_groups = [
+        pieces_of(group, options.settings) if len(group) > 1 else [] for group in groups
+    ]
+    # All groups go to the workers at once, and take their results back in the same order.
+    all_pieces = [piece for pieces in pieces_of_groups for piece in pieces]
+    results = iter(workers.run(partial(_measure_piece, options), all_pieces, _name_of_piece))
 
-    given: Source | Log
-    measured: MeasuredLog
-    window: Window = ALWAYS
+    parts: list[MeasuredLog] = []
+    used: set[MeasuredLog] = set()
+    duplicates: list[LogWarning] = []
+    passed_over: list[PassedOver] = []
+    for group, pieces in zip(groups, pieces_of_groups, strict=True):
+        if len(group) == 1:
+            parts += group
+            used.update(group)
+            continue
+        try:
+            joined, adding = _gather(group, pieces, list(islice(results, len(pieces))))
+            duplicates += _duplicate_warnings(adding, joined, options.strict)
+        except InputError as error:
+            on_error(error)
+            continue
+        parts += joined
+        used.update(adding)
+        passed_over += [
+            PassedOver(log.name, "the same drive is in another file")
+            for log in group
+            if log not in used
+        ]
 
-    @property
-    def name(self) -> str:
-        return self.measured.figures.sources[0]
-
-    def part(self, options: Options) -> Log | None:
-        """It is read again if its points were not kept."""
-        return self.window.part_of(self.measured.log or load(self.given, options))
-
-
-class Joined(NamedTuple):
-    """`parts` hold each drive once. `used` are the logs that went into them, and `copies` not."""
-
-    parts: list[MeasuredLog]
-    used: list[ReadLog]
-    copies: list[ReadLog]
-    warnings: list[LogWarning]
-
-
-class _Piece(NamedTuple):
-    measured: MeasuredLog | None
-    repeated: int  # points
-    adding: list[bool]  # whether each log adds anything
-
-
-def _measure_piece(options: Options, piece: list[tuple[ReadLog, Window]]) -> _Piece:
-    parts, cut_m = list[Log | None](), list[float]()
-    for log, window in piece:
-        whole = log.part(options)
-        parts.append(whole and window.part_of(whole))
-        cut_m.append(window.metres_leaving(whole, options) if whole and window != ALWAYS else 0)
-    own = iter(own_parts(list(filter(None, parts)), options.settings) if any(parts) else [])
-    parts = [part and next(own) for part in parts]
-    if not any(parts):
-        return _Piece(None, 0, [False] * len(piece))
-    measured, repeated = measure_together(list(filter(None, parts)), options)
-    summary = measured.figures.summary
-    raw_length_m = (summary.raw_length_m or 0) + sum(compress(cut_m, parts))
-    figures = replace(measured.figures, summary=replace(summary, raw_length_m=raw_length_m))
-    measured = (
-        replace(measured, figures=figures) if piece[0][0].measured.log else MeasuredLog(figures)
+    parts.sort(key=_by_time)
+    alone = [log for log in logs if log in used]
+    return MeasuredBatch(
+        alone=alone,
+        parts=parts,
+        totals=totals_of(parts, options) if parts else None,
+        warnings=[warning for log in alone for warning in log.warnings] + duplicates,
+        passed_over=passed_over,
+        options=options,
     )
-    return _Piece(measured, repeated, [*map(bool, parts)])
 
 
-def _duplicates(logs: list[ReadLog], repeated: int, options: Options) -> list[LogWarning]:
-    """Only what the warnings of each log by itself do not tell."""
-    own = sum(
-        w.count for log in logs for w in log.measured.figures.warnings if w.code == "repeated"
-    )
-    warnings = warnings_of(
-        joint_name([log.name for log in logs]), {"duplicate": max(repeated - own, 0)}
-    )
-    if options.strict and not any(log.given.found for log in logs):
+def _by_time(part: MeasuredLog) -> tuple[bool, int]:
+    """A key for sorting. Logs without times come last."""
+    return part.summary.start is None, part.coarse_track.time[0]
+
+
+def _name_of_piece(piece: Piece) -> str:
+    return joint_name([log.name for log in piece])
+
+
+def _measure_piece(options: Options, piece: Piece) -> _PieceResult:
+    """A worker's task: read the logs of a piece, and measure them as one."""
+    places, logs, leaving_m = [], [], {}
+    for place, (measured, window) in enumerate(piece.items()):
+        whole = measured.read_points(options)
+        if whole and (inside := window.part_of(whole)):
+            places.append(place)
+            logs.append(inside)
+            leaving_m[place] = window.metres_leaving(whole, options)
+
+    own_parts = without_repeats(logs, options.settings)
+    adding = {place: log for place, log in zip(places, own_parts, strict=True) if log}
+    if not adding:
+        return None, []
+    keep_points = any(measured.has_points for measured in piece)
+    joined = measure_together(list(adding.values()), options, keep_points)
+
+    # The recorded step across a cut lies in neither piece. It counts with the earlier.
+    raw_length_m = (joined.summary.raw_length_m or 0) + sum(leaving_m[place] for place in adding)
+    summary = replace(joined.summary, raw_length_m=raw_length_m)
+    return replace(joined, summary=summary), list(adding)
+
+
+def _gather(
+    group: list[MeasuredLog], pieces: list[Piece], results: list[_PieceResult | InputError]
+) -> tuple[list[MeasuredLog], list[MeasuredLog]]:
+    """The measured pieces of a group, and those of its logs that added to any of them.
+
+    Raises the error of the first piece that failed.
+    """
+    joined = []
+    adding: set[MeasuredLog] = set()
+    for piece, result in zip(pieces, results, strict=True):
+        if isinstance(result, InputError):
+            raise result
+        measured, places = result
+        if measured:
+            joined.append(measured)
+        logs = list(piece)
+        adding.update(logs[place] for place in places)
+    return joined, [log for log in group if log in adding]
+
+
+def _duplicate_warnings(
+    logs: list[MeasuredLog], joined: list[MeasuredLog], strict: bool
+) -> list[LogWarning]:
+    """A warning if `logs` repeat each other. What a log repeats of itself has its own warning.
+
+    With `strict` it is raised, unless one of the logs was only found.
+    """
+    in_all = sum(part.repeated_points for part in joined)
+    within_logs = sum(log.repeated_points for log in logs)
+    name = joint_name([log.name for log in logs])
+    warnings = warnings_of(name, {"duplicate": max(in_all - within_logs, 0)})
+    any_found = any(log.given and log.given.found for log in logs)
+    if strict and not any_found:
         refuse_warnings(warnings)
     return warnings
-
-
-def join_related(
-    logs: list[ReadLog], options: Options, runner: LogRunner, on_error: Callable[[InputError], None]
-) -> Joined:
-    figures = [log.measured.figures for log in logs]
-    groups = related_groups([own.coarse_track for own in figures], options)
-    tasks = list[list[tuple[ReadLog, Window]]]()
-    members, pieces = list[list[int]](), list[range]()
-    for group in groups:
-        first = len(tasks)
-        for piece in pieces_of([figures[i] for i in group], options) if len(group) > 1 else ():
-            tasks.append([(logs[group[i]], window) for i, window in piece.items()])
-            members.append([group[i] for i in piece])
-        pieces.append(range(first, len(tasks)))
-    names = [joint_name([log.name for log, _ in task]) for task in tasks]
-    results = runner.run(partial(_measure_piece, options), tasks, names)
-
-    parts, used, copies, warnings = [], set[int](), list[ReadLog](), []
-    for group, own in zip(groups, pieces, strict=True):
-        if not own:
-            parts.append(logs[group[0]].measured)
-            used.update(group)
-        elif all(task in results for task in own):
-            adding = {i for task in own for i in compress(members[task], results[task].adding)}
-            try:
-                warnings += _duplicates(
-                    [logs[i] for i in sorted(adding)],
-                    sum(results[task].repeated for task in own),
-                    options,
-                )
-            except InputError as error:
-                on_error(error)
-                continue
-            parts += filter(None, (results[task].measured for task in own))
-            used |= adding
-            copies += (logs[i] for i in group if i not in adding)
-    parts.sort(key=lambda p: (p.figures.summary.start is None, p.figures.coarse_track.time[0]))
-    return Joined(parts, [logs[i] for i in sorted(used)], copies, warnings)

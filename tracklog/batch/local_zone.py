@@ -11,7 +11,11 @@ from ..reading import get_zone
 
 
 def zone_at(lat: float, lon: float, chosen: str | tzinfo | None = None) -> tzinfo:
-    """The `chosen` zone if there is one, else that of the position."""
+    """The zone at a position in degrees, unless one is `chosen`. "auto" chooses none.
+
+    >>> print(zone_at(50.08, 14.42), zone_at(50.08, 14.42, "Asia/Tokyo"))
+    Europe/Prague Asia/Tokyo
+    """
     if chosen not in (None, "auto"):
         return get_zone(chosen)
     from tzfpy import get_tz

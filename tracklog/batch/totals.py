@@ -5,129 +5,172 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..arrays import NO_TIME, Columns, Floats, Ints, as_columns, concatenated, ending_with, rows_of
+from ..cleaning import Settings
 from ..geodesy import distance
 from ..geodesy.cartesian import norm, to_cartesian
 from ..measuring import LATER_TRIP_COLUMNS, Options, Summary, add_up, known
-from ..runs import running_total, runs_of
-from .log_figures import LogFigures
+from ..runs import runs_of
+from ..unit_sizes import SECOND_NS
+from .coarse_track import CoarseTrack
+from .measured_log import MeasuredLog
 
-_NEVER = np.iinfo(np.int64).max
+_SAME_STOP_RADII = 2
+"""Two standstills at one stop may lie so many times `resume_radius_m` apart: one on either side."""
 
 
 @dataclass(frozen=True)
 class Totals:
-    """Trips are numbered by their start. `numbers` maps each part's own numbers to those."""
+    """The figures of all logs together. Trips are numbered by their start."""
 
     summary: Summary
     trips: Columns
     stops: Columns
-    numbers: list[Ints]
+
+    trip_numbers: list[Ints]
+    """For each part, the number here of each of its own trip numbers. 0, for no trip, stays 0."""
+
     origin: tuple[float, float]
+    """Latitude and longitude of the first point."""
 
 
-def _by_start(start: Ints) -> Ints:
-    return np.argsort(np.where(start == NO_TIME, _NEVER, start), kind="stable")
+def totals_of(parts: list[MeasuredLog], options: Options) -> Totals:
+    """Add up `parts`, of which no two hold the same drive. The time between them counts too."""
+    trips, trip_numbers = _all_trips(parts, options)
+    pauses, unrecorded_s = _pauses_between(parts, options)
+    paused_s = float(pauses["duration_s"].sum())
+
+    standstills = []
+    for part, numbers in zip(parts, trip_numbers, strict=True):
+        table = as_columns(part.standstills)
+        table["trip"] = numbers[table["trip"]]
+        standstills.append(table)
+    stops = _stops_among(concatenated([*standstills, pauses]), options.settings)
+
+    first, last = _first_and_last(parts)
+    if len(parts) == 1:
+        summary = replace(parts[0].summary, stops=stops["stop"].size)
+    else:
+        heading = options.bearings(first.lat[0], first.lon[0], last.lat[-1], last.lon[-1])
+        summary = add_up(
+            [part.summary for part in parts],
+            paused_s,
+            unrecorded_s,
+            heading_deg=known(heading) if trips["trip"].size else None,
+            stops=stops["stop"].size,
+        )
+    origin = float(first.lat[0]), float(first.lon[0])
+    return Totals(summary, trips, stops, trip_numbers, origin)
+
+
+def _order_by_start(start: Ints) -> Ints:
+    """Rows without a time come last."""
+    return np.lexsort((start, start == NO_TIME))
 
 
 def numbers_by_start(start: Ints) -> Ints:
-    """Each trip's number, from 1. Those without times come last."""
-    return np.argsort(_by_start(start)) + 1
+    """Each trip's number, from 1, by the time of its `start`. Those without a time come last.
+
+    >>> numbers_by_start(np.array([NO_TIME, 500, 200])).tolist()
+    [3, 2, 1]
+    """
+    return np.argsort(_order_by_start(start)) + 1
 
 
 def holes_before(trips: Columns, options: Options) -> Floats:
-    """From where the trip before ended to where each starts. The first has none."""
-    ends = (
+    """For each of `trips`, the metres from where the one before ended. The first has none.
+
+    >>> trips = {"start_lat": np.zeros(2), "start_lon": np.array([10, 10.51])}
+    >>> trips |= {"end_lat": np.zeros(2), "end_lon": np.array([10.5, 11])}
+    >>> holes_before(trips, Options()).round().tolist()
+    [0.0, 1113.0]
+    """
+    holes_m = np.zeros(trips["start_lat"].size)
+    holes_m[1:] = distance(
         trips["end_lat"][:-1],
         trips["end_lon"][:-1],
         trips["start_lat"][1:],
         trips["start_lon"][1:],
+        options.method,
+        options.ellipsoid,
     )
-    return np.append(0.0, distance(*ends, options.method, options.ellipsoid))[
-        : trips["start_lat"].size
-    ]
+    return holes_m
 
 
-def _pauses(parts: list[LogFigures], options: Options) -> tuple[Columns, float]:
-    """The times between logs that resume on the spot, as stops, and the seconds of the others."""
-    tracks = sorted((o.coarse_track for o in parts), key=lambda coarse_track: coarse_track.time[0])
-    tracks = [coarse_track for coarse_track in tracks if coarse_track.time[0] != NO_TIME]
-    start, end = (np.array([p.time[i] for p in tracks], np.int64) for i in (0, -1))
-    lat, lon = (
-        np.array([getattr(p, k)[[0, -1]] for p in tracks]).reshape(-1, 2) for k in ("lat", "lon")
-    )
-    reached = np.maximum.accumulate(end)
-    latest = np.maximum.accumulate(np.arange(end.size) * (end == reached))[:-1]
-    seconds = np.maximum(start[1:] - reached[:-1], 0) / 1e9
-    apart = norm(
-        to_cartesian(lat[1:, 0], lon[1:, 0]) - to_cartesian(lat[latest, 1], lon[latest, 1])
-    )
-    stop = (seconds > 0) & (apart <= options.settings.resume_radius_m) & (not options.raw)
-    if options.hidden:  # a log that ends at the edge of a cut did not stop there
-        stop &= ~options.hidden.covers(
-            lat[latest, 1], lon[latest, 1], options.settings.resume_radius_m
-        )
-    table: Columns = {
-        "trip": np.zeros(seconds.size, np.int32),
-        "start": reached[:-1],
-        "end": start[1:],
-        "duration_s": seconds,
-        "lat": lat[latest, 1],
-        "lon": lon[latest, 1],
-    }
-    return rows_of(table, stop), float(seconds[~stop].sum())
-
-
-def _stops(parts: list[Columns], options: Options) -> Columns:
-    """Standstills that follow each other without a break are one; long ones are stops."""
-    table = concatenated(parts)
-    order = _by_start(table["start"])
-    table = rows_of(table, order)
-    moved = (
-        norm(np.diff(to_cartesian(table["lat"], table["lon"])))
-        > 2 * options.settings.resume_radius_m
-    )
-    runs = runs_of(running_total(moved | (table["start"][1:] != table["end"][:-1]))[: order.size])
-    duration = runs.sum(table["duration_s"])
-    table = rows_of(table, runs.start) | {
-        "end": table["end"][runs.stop - 1],
-        "duration_s": duration,
-    }
-    listed = duration >= options.settings.min_stop_s
-    numbers = np.arange(1, np.count_nonzero(listed) + 1)
-    return {"stop": numbers} | rows_of(table, listed)
-
-
-def totals_of(parts: list[LogFigures], options: Options) -> Totals:
-    trips = concatenated([as_columns(figures.trips) for figures in parts])
-    order, by_start = (
-        _by_start(trips["start"]),
-        numbers_by_start(trips["start"]) + options.trips_before,
-    )
-    trips = rows_of(trips, order)
-    trips["trip"] = by_start[order]
+def _all_trips(parts: list[MeasuredLog], options: Options) -> tuple[Columns, list[Ints]]:
+    """One table of trips in order of time, and `Totals.trip_numbers`."""
+    trips = concatenated([as_columns(part.trips) for part in parts])
+    numbers = numbers_by_start(trips["start"]) + options.trips_before
+    trips["trip"] = numbers
+    trips = rows_of(trips, np.argsort(numbers))
     trips["unrecorded_before_m"] = holes_before(trips, options)
     trips = {name: trips[name] for name in ending_with(trips, LATER_TRIP_COLUMNS)}
-    own = np.split(by_start, np.cumsum([o.summary.trips for o in parts])[:-1])
-    numbers = [np.append(0, part) for part in own]
-    pauses, unrecorded_s = _pauses(parts, options)
-    paused_s = float(pauses["duration_s"].sum())
-    standstills = [
-        as_columns(figures.standstills) | {"trip": renumbered[figures.standstills["trip"]]}
-        for figures, renumbered in zip(parts, numbers, strict=True)
-    ]
-    stops = _stops([*standstills, pauses], options)
-    tracks = [o.coarse_track for o in parts if o.summary.start] or [o.coarse_track for o in parts]
-    first, last = min(tracks, key=lambda p: p.time[0]), max(tracks[::-1], key=lambda p: p.time[-1])
-    origin = float(first.lat[0]), float(first.lon[0])
-    if len(parts) == 1:
-        summary = replace(parts[0].summary, stops=stops["stop"].size)
-        return Totals(summary, trips, stops, numbers, origin)
-    heading = options.bearings(first.lat[0], first.lon[0], last.lat[-1], last.lon[-1])
-    summary = add_up(
-        [figures.summary for figures in parts],
-        paused_s,
-        unrecorded_s,
-        heading_deg=known(heading) if order.size else None,
-        stops=stops["stop"].size,
-    )
-    return Totals(summary, trips, stops, numbers, origin)
+
+    ends_of_parts = np.cumsum([part.trips.size for part in parts])
+    return trips, [np.append(0, own) for own in np.split(numbers, ends_of_parts[:-1])]
+
+
+def _first_and_last(parts: list[MeasuredLog]) -> tuple[CoarseTrack, CoarseTrack]:
+    """The tracks that start first and end last. Without any times, the order of `parts` decides."""
+    timed = [part for part in parts if part.summary.start]
+    tracks = [part.coarse_track for part in timed or parts]
+    first = min(tracks, key=lambda track: track.time[0])
+    last = max(reversed(tracks), key=lambda track: track.time[-1])
+    return first, last
+
+
+def _pauses_between(parts: list[MeasuredLog], options: Options) -> tuple[Columns, float]:
+    """The time in which no log was recording.
+
+    Returns a table of standstills, for the pauses after which the next log starts where the last
+    ended; and the seconds of the other pauses, which are unrecorded.
+    """
+    tracks = [part.coarse_track for part in parts if part.coarse_track.is_timed]
+    tracks.sort(key=lambda track: track.time[0])
+    following = tracks[1:]
+    preceding: list[CoarseTrack] = []  # for each of those, the earlier track that ends last
+    for track in tracks[:-1]:
+        if preceding and preceding[-1].time[-1] > track.time[-1]:
+            preceding.append(preceding[-1])
+        else:
+            preceding.append(track)
+
+    start = np.array([track.time[-1] for track in preceding], np.int64)
+    end = np.array([track.time[0] for track in following], np.int64)
+    seconds = np.maximum(end - start, 0) / SECOND_NS
+    lat = np.array([track.lat[-1] for track in preceding])
+    lon = np.array([track.lon[-1] for track in preceding])
+    next_lat = np.array([track.lat[0] for track in following])
+    next_lon = np.array([track.lon[0] for track in following])
+    apart_m = norm(to_cartesian(next_lat, next_lon) - to_cartesian(lat, lon))
+
+    radius_m = options.settings.resume_radius_m
+    stood = (seconds > 0) & (apart_m <= radius_m)
+    if options.raw:
+        stood[:] = False
+    if options.hidden:  # a log that ends at the edge of a hidden area did not stop there
+        stood &= ~options.hidden.covers(lat, lon, radius_m)
+    pauses: Columns = {
+        "trip": np.zeros(seconds.size, np.int32),
+        "start": start,
+        "end": end,
+        "duration_s": seconds,
+        "lat": lat,
+        "lon": lon,
+    }
+    return rows_of(pauses, stood), float(seconds[~stood].sum())
+
+
+def _stops_among(standstills: Columns, settings: Settings) -> Columns:
+    """Standstills that follow each other in one place without a break are one. Long ones stay."""
+    table = rows_of(standstills, _order_by_start(standstills["start"]))
+    apart_m = norm(np.diff(to_cartesian(table["lat"], table["lon"])))
+    same_place = apart_m <= _SAME_STOP_RADII * settings.resume_radius_m
+    continues = np.zeros(table["start"].size, bool)
+    continues[1:] = same_place & (table["start"][1:] == table["end"][:-1])
+
+    runs = runs_of(np.cumsum(~continues))
+    merged = rows_of(table, runs.start)
+    merged["end"] = table["end"][runs.stop - 1]
+    merged["duration_s"] = runs.sum(table["duration_s"])
+    stops = rows_of(merged, merged["duration_s"] >= settings.min_stop_s)
+    return {"stop": np.arange(1, stops["start"].size + 1)} | stops

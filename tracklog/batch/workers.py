@@ -1,104 +1,94 @@
-"""Run tasks in order, here or on an executor, so that one failure costs one result."""
+"""Share out work on logs: here, in several processes, or on the caller's executor."""
 
-import signal
-import sys
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import contextmanager
-from typing import TYPE_CHECKING, TypeVar
+from collections.abc import Callable, Sequence
+from concurrent.futures import Executor
+from dataclasses import dataclass
+from functools import partial
 
-if TYPE_CHECKING:
-    from concurrent.futures import Executor
+from ..errors import ArgumentError, InputError
+from ..reading import Log, Source
+from ..threads import available_cores
+from .pool import Result, Task, run_in_pool
 
-Task = TypeVar("Task")
-Result = TypeVar("Result")
-Work = Callable[[Sequence[Task]], Iterable[Result]]
-"""Gets some tasks and gives their results, in order."""
+Progress = Callable[[int, int], None]
+"""Is called with the number of tasks that are done, and their total."""
 
-_BUNDLE = 16
-"""The most tasks sent at once: enough to hide the cost of sending, few enough to share out."""
+_WORTH_PROCESSES_BYTES = 4_000_000
+"""More input than this takes longer to measure than processes take to start."""
 
-
-_MOST_ON_WINDOWS = 61
-"""Python refuses more workers there."""
+_COST_OF_A_FILE_BYTES = 100_000
+"""Each file, however short, takes as long as this much more input would."""
 
 
-def _leave_interrupts_to_parent() -> None:
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    signal.signal(signal.SIGTERM, signal.SIG_DFL)
-    if hasattr(signal, "SIGHUP"):
-        signal.signal(signal.SIGHUP, signal.SIG_IGN)
+def choose_jobs(jobs: int | None, inputs: Sequence[Source | Log]) -> int:
+    """How many processes to use: `jobs`, or for None as many as pay off. At most one an input."""
+    if jobs is None:
+        jobs = available_cores() if _is_worth_processes(inputs) else 1
+    elif jobs < 1:
+        raise ArgumentError(f"jobs must be 1 or more, not {jobs}")
+    return max(1, min(jobs, len(inputs)))
 
 
-@contextmanager
-def _pool(executor: "Executor | None", jobs: int) -> Iterator["Executor"]:
-    if executor is not None:
-        yield executor
-        return
-    from concurrent.futures import ProcessPoolExecutor
-
-    with ProcessPoolExecutor(
-        min(jobs, _MOST_ON_WINDOWS) if sys.platform == "win32" else jobs,
-        initializer=_leave_interrupts_to_parent,
-    ) as pool:
-        try:
-            yield pool
-        except BaseException:
-            for process in list(pool._processes.values()):  # no public way before Python 3.14
-                process.terminate()
-            raise
+def _is_worth_processes(inputs: Sequence[Source | Log]) -> bool:
+    cost_bytes = 0
+    for given in inputs:
+        if isinstance(given, Source) and given.path:
+            cost_bytes += given.path.stat().st_size + _COST_OF_A_FILE_BYTES
+            if cost_bytes > _WORTH_PROCESSES_BYTES:
+                return True
+    return False
 
 
-def _run_bundle(work: Work[Task, Result], tasks: list[Task]) -> list[Result]:
-    return list(work(tasks))
+@dataclass(frozen=True)
+class Workers:
+    """Runs tasks on `executor` if there is one, else in `jobs` processes. One job is this one."""
+
+    jobs: int
+    executor: Executor | None
+    progress: Progress | None
+
+    def run(
+        self, work: Callable[[Task], Result], tasks: Sequence[Task], name_of: Callable[[Task], str]
+    ) -> list[Result | InputError]:
+        """The result of `work` for each task, in order, or the error that cost that task alone.
+
+        `name_of` gives the name of a task's logs, for the message if it fails.
+        """
+        finished = 0
+
+        def on_done(count: int) -> None:
+            nonlocal finished
+            finished += count
+            if self.progress:
+                self.progress(finished, len(tasks))
+
+        guarded = partial(_guarded, work)
+        results: list[Result | Exception] = []
+        if self.executor is None and min(self.jobs, len(tasks)) <= 1:
+            for task in tasks:
+                results.append(guarded(task))
+                on_done(1)
+        else:
+            results = run_in_pool(guarded, tasks, self.jobs, self.executor, on_done)
+        return [
+            _as_refusal(result, name_of(task)) if isinstance(result, Exception) else result
+            for task, result in zip(tasks, results, strict=True)
+        ]
 
 
-def run_all(
-    work: Work[Task, Result],
-    tasks: Sequence[Task],
-    jobs: int,
-    executor: "Executor | None",
-    done: Callable[[int], None],
-) -> list[Result | Exception]:
-    """Each task's result, or what killed its worker. `done` is told of tasks as they finish."""
-    results: dict[int, Result | Exception] = {}
-    if executor is None and min(jobs, len(tasks)) <= 1:
-        for i, result in enumerate(work(tasks)):
-            results[i] = result
-            done(1)
-        return list(results.values())
+def _guarded(work: Callable[[Task], Result], task: Task) -> Result | Exception:
+    """The result, or the failure without its traceback, which would keep the points in memory."""
+    try:
+        return work(task)
+    except InputError as error:
+        return error.with_traceback(None)
+    except MemoryError:
+        return MemoryError()
 
-    def attempt(bundles: list[list[int]], workers: int) -> list[int]:
-        """Returns the tasks of the bundles that failed."""
-        failed, futures = [], []
-        with _pool(executor, workers) as pool:
-            try:
-                for bundle in bundles:
-                    futures.append(pool.submit(_run_bundle, work, [tasks[i] for i in bundle]))
-            except RuntimeError as error:  # the pool broke while it was being filled
-                unsent = [i for bundle in bundles[len(futures) :] for i in bundle]
-                failed += unsent
-                results.update(dict.fromkeys(unsent, error))
-            try:
-                for bundle, future in zip(bundles, futures, strict=False):
-                    try:
-                        results.update(zip(bundle, future.result(), strict=True))
-                        done(len(bundle))
-                    except Exception as error:
-                        failed += bundle
-                        results.update(dict.fromkeys(bundle, error))
-            finally:
-                if executor is not None:
-                    for future in futures:
-                        future.cancel()
-        return sorted(failed)
 
-    waiting = list(range(len(tasks)))
-    size = max(1, min(_BUNDLE, len(tasks) // (4 * jobs)))
-    while waiting:
-        failed = attempt([waiting[i : i + size] for i in range(0, len(waiting), size)], jobs)
-        # A dead worker takes the whole pool with it. Its task is among the first that failed.
-        suspects = 2 * jobs * size if executor is None else len(failed)
-        for suspect in failed[:suspects]:
-            attempt([[suspect]], 1)
-        waiting = failed[suspects:]
-    return [results[i] for i in range(len(tasks))]
+def _as_refusal(failure: Exception, name: str) -> InputError:
+    if isinstance(failure, InputError):
+        return failure
+    if isinstance(failure, MemoryError):
+        return InputError(f"{name}: its points need more memory than there is")
+    return InputError(f"{name}: its worker failed ({type(failure).__name__}: {failure})")

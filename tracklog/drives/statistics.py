@@ -1,30 +1,47 @@
 """`stats`: the figures of many logs, in memory that does not grow with their points."""
 
-from collections.abc import Callable
+from concurrent.futures import Executor
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple, Unpack
 
-from ..batch import BatchResult, Inputs, MeasuredBatch, Totals, measure_batch
+from ..batch import BatchResult, Inputs, MeasuredBatch, Progress, Totals, measure_batch
 from ..errors import InputError, LogWarning
 from ..frames import to_frame
 from ..geodesy import Ellipsoid, get_ellipsoid
 from ..measuring import Keywords, Options, Summary
 
 if TYPE_CHECKING:
-    from concurrent.futures import Executor
-
     import pandas as pd
 
 
 class FileStats(NamedTuple):
+    """The name of one log, and its figures by itself."""
+
     source: str
     summary: Summary
 
 
 @dataclass(frozen=True, eq=False)
 class Stats(BatchResult):
-    """`files` has each log by itself. In `total`, `trips` and `stops`, a drive counts once."""
+    """The figures of one or more logs, without their points. `stats` makes it.
+
+    `trips`, `stops`, `places` and `write_logbook` take it in place of the logs.
+
+    Attributes:
+        method: The name of the method that measured the steps.
+        ellipsoid: The figure of the Earth that it used.
+        files: For each log, its `source` and its `summary` by itself.
+        total: The summary of all, in which a drive that is in several logs counts once.
+        warnings: What was repaired, set aside or doubted.
+        errors: The refusal of each log that could not be used.
+
+    >>> found = stats(["sample_tracks/town.gpx", "sample_tracks/day.gpx"])
+    >>> [(file.source, file.summary.trips) for file in found.files]
+    [('sample_tracks/town.gpx', 1), ('sample_tracks/day.gpx', 3)]
+    >>> found.total.trips
+    4
+    """
 
     method: str
     ellipsoid: Ellipsoid
@@ -46,10 +63,12 @@ class Stats(BatchResult):
 
     @cached_property
     def trips(self) -> "pd.DataFrame":
+        """A row per trip, in order of time. Raises the first error if no log could be used."""
         return to_frame(self._totals().trips)
 
     @cached_property
     def stops(self) -> "pd.DataFrame":
+        """A row per stop, in order of time. Raises the first error if no log could be used."""
         return to_frame(self._totals().stops)
 
 
@@ -57,17 +76,29 @@ def stats(
     sources: Inputs,
     *,
     jobs: int | None = 1,
-    executor: "Executor | None" = None,
-    progress: Callable[[int, int], None] | None = None,
+    executor: Executor | None = None,
+    progress: Progress | None = None,
     **keywords: Unpack[Keywords],
 ) -> Stats:
-    """Summaries of each log and of all together. A refused log goes to `errors`.
+    """Measure each log and all together, in memory that does not grow with their points.
 
-    The work is spread over `jobs` processes (None: as many as pay off), or over any `executor`,
-    whose workers must see the files at the same paths. `progress` is called with the number of
-    logs done and their total. The other keywords are those of `analyse`.
+    A log that is refused goes to `errors`, and the others are measured.
+
+    Args:
+        sources: The logs, as in `analyse`.
+        jobs: The number of processes, or None for as many as pay off.
+        executor: Any `concurrent.futures.Executor`, to do the work in place of those processes.
+            Its workers must see the files at the same paths.
+        progress: Is called with the number of logs that are done, and their total. The count
+            starts anew if some have to be measured again, together or for a period.
+        **keywords: `method`, and the keywords of `analyse`.
+
+    >>> found = stats(["sample_tracks/town.gpx", "missing.gpx"])
+    >>> round(found.total.length_m / 1000, 1), found.errors
+    (13.8, [InputError('missing.gpx: no such file')])
     """
-    options, errors = Options(**keywords), list[InputError]()
+    options = Options(**keywords)
+    errors: list[InputError] = []
     batch = measure_batch(
         sources,
         options,
@@ -78,11 +109,11 @@ def stats(
         progress=progress,
     )
     return Stats(
-        options.method,
-        get_ellipsoid(options.ellipsoid),
-        [FileStats(log.figures.sources[0], log.figures.summary) for log in batch.alone],
-        batch.totals.summary if batch.totals else Summary(),
-        batch.warnings,
-        errors,
-        batch,
+        method=options.method,
+        ellipsoid=get_ellipsoid(options.ellipsoid),
+        files=[FileStats(log.name, log.summary) for log in batch.alone],
+        total=batch.totals.summary if batch.totals else Summary(),
+        warnings=batch.warnings,
+        errors=errors,
+        _batch=batch,
     )
