@@ -1,5 +1,7 @@
 import gpxpy
 import numpy as np
+import pandas as pd
+import pytest
 from helpers import SAMPLES, codes, on_plane, straight
 from pytest import approx
 
@@ -74,3 +76,122 @@ def test_the_profiles_of_a_drive_of_several_blocks():
 def test_the_explanation_is_against_the_geodesic_whatever_the_reference():
     text = " ".join(Comparison(analyse(north_then_east()), reference="sphere").explanation())
     assert "plane is 20.22 m long against the geodesic" in text  # 3,000 m × 0.6739 %
+
+
+def recorded(lat, lon):
+    return analyse(pd.DataFrame({"lat": lat, "lon": lon}), raw=True)
+
+
+@pytest.mark.parametrize("step_deg", [0.19, 0.21])
+def test_gpxpy_is_followed_on_either_side_of_its_change_of_formula(step_deg):
+    theirs = gpxpy.geo.distance(60 + step_deg, 10 + step_deg, None, 60, 10, None)
+    table = Comparison(recorded([60, 60 + step_deg], [10, 10 + step_deg]), "gpxpy").table()
+    assert table["length_m"][0] == approx(theirs, abs=1e-6)
+
+
+@pytest.mark.parametrize(
+    ("lat", "turn_deg", "method", "warned"),
+    [
+        (89, 0.7, "plane", True),
+        (89, 0.5, "plane", False),
+        (89, 0.7, "sphere", False),
+        (-89, 0.7, "rhumb", True),
+        (-89, 0.5, "rhumb", False),
+    ],
+)
+def test_a_turn_near_a_pole_is_beyond_planes_and_rhumb_lines(lat, turn_deg, method, warned):
+    comparison = Comparison(recorded([lat, lat], [0, turn_deg]), method)
+    assert codes(comparison) == (["beyond-range"] if warned else [])
+
+
+@pytest.mark.parametrize(("step_m", "compared"), [(0.02, True), (0.005, False)])
+def test_headings_are_compared_only_on_steps_of_a_centimetre(step_m, compared):
+    table = tracklog.compare(on_plane([0, step_m], 0, [0, 1]), "sphere", raw=True)
+    assert table["max_heading_difference_deg"].notna().tolist() == [compared]
+
+
+@pytest.mark.parametrize(("north_m", "opening"), [(13, "Good enough"), (17, "Furthest off")])
+def test_a_method_is_good_enough_within_a_centimetre_per_kilometre(north_m, opening):
+    """The plane is 0.674 % too long northwards: by 9 or 11 cm on these 10 km."""
+    points = on_plane([0, 0, 10_000], [0, north_m, north_m], [0, 1, 500], (0, 10))
+    assert Comparison(analyse(points, raw=True), "plane").explanation()[0].startswith(opening)
+
+
+@pytest.mark.parametrize(("gap_m", "told"), [(2, True), (0.5, False)])
+def test_what_cleaning_changed_is_told_from_ten_centimetres_per_kilometre(gap_m, told):
+    """The step between two segments is not in the raw length."""
+    east = np.append(np.arange(0, 5001, 20), gap_m + np.arange(5000, 10_001, 20))
+    points = on_plane(east, 0, east / 20, segment=np.arange(502) // 251)
+    assert ("For scale" in " ".join(Comparison(analyse(points), "sphere").explanation())) == told
+
+
+def test_methods_are_named_if_they_are_off_by_half_the_range_of_the_length():
+    """That range is 0.2 % either way. The sphere is 0.11 % short eastwards, 0.56 % long north."""
+    along = np.arange(101) * 20
+    east, north = on_plane(along, 0, along / 20, (0, 10)), on_plane(0, along, along / 20, (0, 10))
+    assert "The largest difference" in Comparison(analyse(east), "sphere").explanation()[-1]
+    assert Comparison(analyse(north), "sphere").explanation()[-1].endswith("width off: sphere.")
+
+
+def test_a_drive_that_stands_still_has_no_differences():
+    comparison = Comparison(recorded([50], [14]), "sphere")
+    assert comparison.explanation()[0].startswith("Nothing moved")
+    row = comparison.table(timing=True).iloc[0]
+    assert row["length_m"] == 0 and row[["difference_ppm", "cost_ns_per_step"]].isna().all()
+
+
+def test_timing_adds_the_cost_of_a_step():
+    drive = recorded([50, 50.001], [14, 14])
+    assert (tracklog.compare(drive, "sphere,gpxpy", timing=True)["cost_ns_per_step"] > 0).all()
+    assert "cost_ns_per_step" not in tracklog.compare(drive, "sphere")
+
+
+@pytest.mark.parametrize(
+    ("last", "labels"),
+    [
+        (50.045, ["50° to 50.01°", "50.04° to 50.05°"]),
+        (50.059, ["50° to 50.02°", "50.04° to 50.06°"]),
+    ],
+)
+def test_bands_of_latitude_widen_with_the_drive(last, labels):
+    table = tracklog.compare(recorded([50.001, 50.002, last], 14), "sphere", by="latitude")
+    assert table["latitude"].tolist() == labels
+
+
+def test_breakdown_by_length_of_step():
+    east = np.cumsum([0, 0, 0.9, 1.1, 9, 11, 999, 1001, 30_000])
+    table = tracklog.compare(on_plane(east, 0, range(9)), "sphere", by="step", raw=True)
+    assert table.set_index("step")["steps"].to_dict() == {
+        "under 1 m": 1,
+        "1-10 m": 2,
+        "10-100 m": 1,
+        "0.1-1 km": 1,
+        "1-10 km": 1,
+        "over 10 km": 1,
+    }
+
+
+def test_an_unknown_breakdown_gets_a_hint():
+    with pytest.raises(tracklog.ArgumentError, match="Did you mean 'heading'"):
+        tracklog.compare(recorded([50], [14]), by="headings")
+
+
+def test_the_steps_add_up_to_the_table():
+    steps = Comparison(analyse(north_then_east()), "plane").steps()
+    assert (len(steps), steps["distance_m"].iloc[-1]) == (200, approx(4000))
+    assert steps["plane_difference_m"].sum() == approx(3000 * 0.00674, abs=0.01)
+
+
+def test_the_profile_by_heading_tells_headings_a_few_degrees_apart():
+    turn = np.radians([1, 3, 8])
+    east, north = np.cumsum([[0, *100 * np.sin(turn)], [0, *100 * np.cos(turn)]], axis=1)
+    comparison = Comparison(analyse(on_plane(east, north, range(4), (0, 10)), raw=True))
+    _, ppm = comparison.profiles(["plane"], HiddenAreas(), 9)
+    assert ppm.index.tolist() == approx([2, 8], abs=0.01)
+
+
+def test_hidden_steps_are_in_no_profile():
+    points = north_then_east()
+    around_the_end = HiddenAreas([(points["lat"][200], points["lon"][200], 1001)])
+    lead, ppm = Comparison(analyse(points)).profiles(["plane"], around_the_end, 9)
+    assert lead.index.max() < 3000 and (np.round(ppm.index / 90) % 4 == 0).all()

@@ -1,63 +1,52 @@
-"""The steps of a drive, measured by several methods."""
+"""The steps of a drive, measured by several methods.
+
+Only the reference's length and heading are held for every step. The other methods are worked out
+a block of steps at a time, so that memory does not grow with their number.
+"""
 
 import math
 import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property, partial
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import BLOCK, Floats, Ints
+from ..arrays import BLOCK, Floats, Ints, Mask
 from ..drives import Drive
 from ..geodesy import METHODS, distance
 from ..geodesy.angles import compass, wrap
 from ..geodesy.pair import Leg, Pair
 from ..threads import over_blocks
+from .gpxpy_length import GPXPY, gpxpy_metres
 
-GPXPY = "gpxpy"
-_GPXPY_FLAT_DEG = 0.2
-"""gpxpy turns to the haversine formula beyond this."""
+PPM = 1e6
+"""A ratio times this is in parts per million."""
 
-
-def _gpxpy_steps(lat1: Floats, lon1: Floats, lat2: Floats, lon2: Floats) -> Floats:
-    """What gpxpy's `length_2d` gives, which measures from each point to the last.
-
-    For a short step that is the flat formula at the later point, worked out here for all at once.
-    """
-    from gpxpy import geo
-
-    north, east = lat2 - lat1, lon2 - lon1
-    metres: Floats = np.hypot(north, east * np.cos(np.radians(lat2))) * geo.ONE_DEGREE
-    long = np.maximum(np.abs(north), np.abs(east)) > _GPXPY_FLAT_DEG
-    call: Any = np.frompyfunc(geo.distance, 6, 1)
-    metres[long] = call(lat2[long], lon2[long], None, lat1[long], lon1[long], None)
-    return metres
-
-
-_LATITUDE_LIMIT = 70
+_POLAR_LATITUDE_DEG = 70
 """The stated errors of the methods hold up to this latitude."""
 
+_POLAR_TURN_RAD = 0.01
+"""Nearer the poles, planes and rhumb lines hold for steps through at most this much longitude."""
 
-_POLAR_STEP = 0.01
-"""Nearer the poles, a method with a short range holds for steps up to this turn of longitude
-(radians)."""
+_SHORTEST_HEADING_M = 0.01
+"""The heading of a shorter step is not compared, since rounding alone turns it."""
 
-
-_TURNABLE_M = 0.01
-"""Rounding alone turns a shorter step."""
+_TIMING_RUNS = 3
+"""A method's cost is that of the fastest of so many runs, as the first fills the caches."""
 
 Ends = tuple[Floats, Floats, Floats, Floats]
+"""Latitude and longitude of the start of some steps, and then of their end."""
 
 
-class Totalled(NamedTuple):
-    """A method's differences over all steps."""
+class Difference(NamedTuple):
+    """How one method differs from the reference, over many steps."""
 
     metres: float
-    squares: float
+    sum_of_squares_m2: float
     largest_m: float
-    largest_turn_deg: float
+    largest_turn_deg: float  # NaN if no heading could be compared
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,108 +59,134 @@ class MethodSteps:
 
     @cached_property
     def rows(self) -> Ints:
-        """In the drive's line, of the points that the steps lead to."""
+        """For each step, the row of `Drive.line` that it leads to."""
         return np.flatnonzero(self.drive.line["counts"]).astype(np.int32)
 
-    def ends_of(self, block: slice) -> Ends:
-        lat, lon, rows = self.drive.line["lat"], self.drive.line["lon"], self.rows[block]
+    def ends(self, block: slice = slice(None)) -> Ends:
+        lat, lon = self.drive.line["lat"], self.drive.line["lon"]
+        rows = self.rows[block]
         return lat[rows - 1], lon[rows - 1], lat[rows], lon[rows]
 
     @property
-    def ends(self) -> Ends:
-        return self.ends_of(slice(None))
+    def metres(self) -> Floats:
+        """The length of each step by the reference."""
+        return self._by_reference[0]
 
-    def by_blocks(self, work: Callable[[slice], Sequence[Floats]], count: int) -> list[Floats]:
-        """`count` values for each step, worked out a block of steps at a time."""
-        results: list[Floats] = [np.empty(self.rows.size) for _ in range(count)]
-        for block, parts in over_blocks(work, self.rows.size):
-            for result, part in zip(results, parts, strict=True):
-                result[block] = part
-        return results
+    @property
+    def headings(self) -> Floats:
+        """The heading of each step by the reference, in degrees."""
+        return self._by_reference[1]
 
-    def legs(self, block: slice, methods: Iterable[str]) -> Iterator[Leg]:
+    def differences_in(self, block: slice, methods: Iterable[str]) -> list[Floats]:
+        """For each of `methods`, its difference in metres at each step of `block`."""
+        return [leg.metres - self.metres[block] for leg in self._legs(block, methods)]
+
+    def differences(self) -> dict[str, Floats]:
+        """Each method's difference in metres at every step."""
+        _ = self.metres  # once, before the threads need them
+        work = partial(self.differences_in, methods=self.methods)
+        return dict(zip(self.methods, self._columns(work, len(self.methods)), strict=True))
+
+    @cached_property
+    def totals(self) -> dict[str, Difference]:
+        """Each method's difference over the whole drive."""
+        _ = self.metres  # once, before the threads need them
+        blocks = [totals for _, totals in over_blocks(self._totals_in, self.rows.size)]
+        return {method: _combined([block[method] for block in blocks]) for method in self.methods}
+
+    def beyond_range(self) -> dict[str, int]:
+        """The methods that had to measure steps beyond their range, and how many steps."""
+        polar = self._turning_near_a_pole()
+        counts = {}
+        for name in (*self.methods, self.reference):
+            if name == GPXPY:
+                continue
+            beyond = self.metres > METHODS[name].range_m
+            if METHODS[name].family in ("plane", "rhumb"):
+                beyond |= polar
+            if beyond.any():
+                counts[name] = int(np.count_nonzero(beyond))
+        return counts
+
+    def cost_ns(self, method: str) -> float:
+        """The time that this method alone takes for one step, on one core."""
+        if not self.rows.size:
+            return math.nan
+        ends = self.ends(slice(BLOCK))
+        times_ns = []
+        for _ in range(_TIMING_RUNS):
+            start_ns = time.perf_counter_ns()
+            if method == GPXPY:
+                gpxpy_metres(*ends)
+            else:
+                distance(*ends, method, self.drive.ellipsoid)
+            times_ns.append(time.perf_counter_ns() - start_ns)
+        return min(times_ns) / ends[0].size
+
+    def _legs(self, block: slice, methods: Iterable[str]) -> Iterator[Leg]:
         """These steps by each method. What the methods have in common is worked out once."""
-        ends = self.ends_of(block)
+        ends = self.ends(block)
         pair = Pair.checked(*ends)
         for method in methods:
             if method == GPXPY:
-                yield Leg(_gpxpy_steps(*ends), lambda: np.full(pair.dlon.size, np.nan))
+                yield Leg(gpxpy_metres(*ends), lambda: np.full(pair.dlon.size, np.nan))
             else:
                 with np.errstate(all="ignore"):  # kernels evaluate both sides of special cases
                     leg = METHODS[method].solve(pair, self.drive.ellipsoid)
                 yield leg
 
-    def changes(self, block: slice, methods: Iterable[str]) -> list[Floats]:
-        return [leg.metres - self.metres[block] for leg in self.legs(block, methods)]
+    def _columns(self, work: Callable[[slice], Sequence[Floats]], count: int) -> list[Floats]:
+        """The `count` columns that `work` gives for a block of steps, for all steps."""
+        columns: list[Floats] = [np.empty(self.rows.size) for _ in range(count)]
+        for block, parts in over_blocks(work, self.rows.size):
+            for column, part in zip(columns, parts, strict=True):
+                column[block] = part
+        return columns
 
     @cached_property
     def _by_reference(self) -> list[Floats]:
-        def measure(block: slice) -> tuple[Floats, Floats]:
-            (leg,) = self.legs(block, [self.reference])
+        def metres_and_headings(block: slice) -> tuple[Floats, Floats]:
+            (leg,) = self._legs(block, [self.reference])
             return leg.metres, leg.heading()
 
-        return self.by_blocks(measure, 2)
+        return self._columns(metres_and_headings, 2)
 
-    @property
-    def metres(self) -> Floats:
-        return self._by_reference[0]
-
-    @property
-    def headings(self) -> Floats:
-        return self._by_reference[1]
-
-    def differences(self) -> dict[str, Floats]:
-        _ = self.metres  # before the threads need them
-        changes = self.by_blocks(partial(self.changes, methods=self.methods), len(self.methods))
-        return dict(zip(self.methods, changes, strict=True))
-
-    def cost_ns(self, method: str) -> float:
-        """For one step, on one core, by this method alone: the best of three runs of a block."""
-        ends, times = self.ends_of(slice(BLOCK)), []
-        measure = partial(distance, method=method, ellipsoid=self.drive.ellipsoid)
-        for _ in range(3):
-            start = time.perf_counter_ns()
-            (_gpxpy_steps if method == GPXPY else measure)(*ends)
-            times.append(time.perf_counter_ns() - start)
-        return min(times) / ends[0].size if self.rows.size else math.nan
-
-    def _sums(self, block: slice) -> Floats:
-        metres, sums = self.metres[block], []
-        turnable, turn = metres >= _TURNABLE_M, math.nan
-        bearings: Floats | None = None
-        for leg in self.legs(block, self.methods):
+    def _totals_in(self, block: slice) -> dict[str, Difference]:
+        metres, headings = self.metres[block], self.headings[block]
+        has_heading = metres >= _SHORTEST_HEADING_M
+        totals = {}
+        last_bearings: Floats | None = None
+        largest_turn_deg = math.nan
+        for method, leg in zip(self.methods, self._legs(block, self.methods), strict=True):
             with np.errstate(all="ignore"):
-                before, bearings = bearings, leg.bearing()
-                if bearings is not before:  # the methods of a family often share theirs
-                    turns = np.abs(wrap(compass(bearings) - self.headings[block]))
-                    turn = np.fmax.reduce(turns[turnable], initial=np.nan)
+                bearings = leg.bearing()
+                if bearings is not last_bearings:  # the methods of a family often share theirs
+                    turns = np.abs(wrap(compass(bearings) - headings))
+                    largest_turn_deg = np.fmax.reduce(turns[has_heading], initial=np.nan)
+                    last_bearings = bearings
             change = leg.metres - metres
-            sums.append((change.sum(), np.sum(change**2), np.abs(change).max(), turn))
-        return np.array(sums)
+            totals[method] = Difference(
+                metres=change.sum(),
+                sum_of_squares_m2=np.sum(change**2),
+                largest_m=np.abs(change).max(),
+                largest_turn_deg=largest_turn_deg,
+            )
+        return totals
 
-    @cached_property
-    def totals(self) -> dict[str, Totalled]:
-        """A block at a time, so that no method's steps are held."""
-        _ = self.metres  # before the threads need them
-        blocks = np.array([sums for _, sums in over_blocks(self._sums, self.rows.size)])
-        blocks = blocks.reshape(-1, len(self.methods), 4)
-        sums, largest = blocks[:, :, :2].sum(axis=0), blocks[:, :, 2].max(axis=0, initial=0)
-        turns = np.fmax.reduce(blocks[:, :, 3], axis=0, initial=np.nan)
-        return dict(zip(self.methods, map(Totalled, *sums.T, largest, turns), strict=True))
-
-    def beyond_range(self) -> dict[str, int]:
-        """The methods that had to measure steps beyond their range, and how many."""
+    def _turning_near_a_pole(self) -> Mask:
+        """The steps that a plane or a rhumb line cannot follow, however short they are."""
         lat, lon = self.drive.line["lat"], self.drive.line["lon"]
-        polar = (np.abs(lat) > _LATITUDE_LIMIT)[self.rows - 1]
+        polar = np.flatnonzero((np.abs(lat) > _POLAR_LATITUDE_DEG)[self.rows - 1])
         rows = self.rows[polar]
-        polar[polar] = np.radians(np.abs(wrap(lon[rows] - lon[rows - 1]))) > _POLAR_STEP
-        beyond = {}
-        for name in dict.fromkeys([*self.methods, self.reference]):
-            if name != GPXPY:
-                method = METHODS[name]
-                steps = (self.metres > method.range_m) | (
-                    polar & (method.family in ("plane", "rhumb"))
-                )
-                if steps.any():
-                    beyond[name] = int(np.count_nonzero(steps))
-        return beyond
+        turning = np.zeros(self.rows.size, bool)
+        turning[polar] = np.radians(np.abs(wrap(lon[rows] - lon[rows - 1]))) > _POLAR_TURN_RAD
+        return turning
+
+
+def _combined(parts: list[Difference]) -> Difference:
+    return Difference(
+        metres=sum((part.metres for part in parts), 0.0),
+        sum_of_squares_m2=sum((part.sum_of_squares_m2 for part in parts), 0.0),
+        largest_m=np.max([part.largest_m for part in parts], initial=0),
+        largest_turn_deg=np.fmax.reduce([part.largest_turn_deg for part in parts], initial=np.nan),
+    )
