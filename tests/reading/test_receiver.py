@@ -105,3 +105,8 @@ def test_a_course_beyond_the_compass_is_unknown_and_360_is_north():
 def test_a_column_that_is_wholly_unknown_is_dropped():
     log, _ = read_dataframe(straight((4, 20)).assign(hdop=-1, accuracy_m=5), None)
     assert ("hdop" in log.points, "accuracy_m" in log.points) == (False, True)
+
+
+def test_fixes_that_share_one_time_do_not_show_the_unit():
+    frame = straight((200, 20))
+    assert not is_converted(frame.assign(time=frame["time"][0]), 72)

@@ -62,3 +62,7 @@ def test_numbers_outside_the_calendar_are_no_date(date, not_a_date):
 def test_numbers_that_no_clock_shows_are_no_time():
     seconds = dates.from_hhmmss(np.array([0, 235960, -10000, 240000, 6000, 61], float))
     np.testing.assert_array_equal(seconds, [0, 86_400, np.nan, np.nan, np.nan, np.nan])
+
+
+def test_a_time_that_is_lost_for_want_of_a_date_is_not_also_said_to_lack_a_zone():
+    assert times_of("07:00") == (["none"], ["no-date"])
