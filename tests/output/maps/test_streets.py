@@ -79,3 +79,15 @@ def test_a_crowded_map_loses_far_and_small_streets_first(road_map, monkeypatch, 
     monkeypatch.setattr(streets, "_MOST_SEGMENTS_TO_THIN", room)
     drawn, _ = along_main_road(road_map)
     assert set(LINES) - drawn == left_out | {"Out of View"}
+
+
+def test_each_line_is_drawn_once_unfilled_and_a_main_road_wider_than_a_side_street(road_map):
+    view = MapView(Projection(18), Polylines(lon_lat([0, 8000]), np.zeros(2, int)))
+    layers = backdrop_of(view, road_map, HiddenAreas()).layers
+
+    def widths(name):
+        end = lon_lat(LINES[name][0][-1:])
+        return [each.width for each in layers if np.abs(each.lines.xy - end).max(1).min() < 1e-5]
+
+    (main,), (side,), (river,) = map(widths, ["Main Road", "Side Street", "River"])
+    assert main > side > 0 and river > 0
