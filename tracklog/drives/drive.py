@@ -13,7 +13,8 @@ from ..cleaning import STOPPED
 from ..errors import ArgumentError, InputError, LogWarning
 from ..frames import to_frame
 from ..geodesy import Ellipsoid, get_ellipsoid
-from ..measuring import Cut, Keywords, Options, OtherKeywords, Summary
+from ..measuring import Keywords, Options, OtherKeywords, Summary
+from ..privacy import HiddenAreas
 from ..reading import Log, Waypoint
 from .point_columns import known_times
 from .point_table import point_table
@@ -136,7 +137,9 @@ class Drive(BatchResult):
                 return self.of_logs([log], trips_before=number - 1)
         raise ArgumentError(f"there is no trip {number}")
 
-    def of_logs(self, logs: list[Log], hidden: Cut | None = None, trips_before: int = 0) -> "Drive":
+    def of_logs(
+        self, logs: list[Log], hidden: HiddenAreas | None = None, trips_before: int = 0
+    ) -> "Drive":
         """Parts of this drive, analysed with the same options. No output may replace its inputs.
 
         Args:

@@ -6,7 +6,7 @@ step, headings, the tables of trips and stops, and the `Summary`.
 
 from .heading import headings
 from .motion import Motion, measure, measure_steps
-from .options import Cut, Keywords, Options, OtherKeywords, UndatedKeywords
+from .options import Keywords, Options, OtherKeywords, UndatedKeywords
 from .speed import point_speeds
 from .summarising import summarise
 from .summary import Summary, add_up, known
@@ -16,7 +16,6 @@ from .way import Way, way_of
 
 __all__ = [
     "LATER_TRIP_COLUMNS",
-    "Cut",
     "Keywords",
     "Motion",
     "Options",

@@ -56,10 +56,6 @@ class Keywords(OtherKeywords, total=False):
     method: str
 
 
-Cut = HiddenAreas
-"""The areas whose points were taken out of the logs."""
-
-
 @dataclass(frozen=True)
 class Options:
     """The keywords of `analyse`, checked, and what the stages need to know of a larger whole."""

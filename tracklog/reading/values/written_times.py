@@ -37,7 +37,7 @@ _CLOCK = re.compile(
 _OFFSET = re.compile(r"(?:GMT|UTC|Z|(?<=\s))[+-]\d\d?(?::?\d\d)?Z?(?![\w/.:-])", re.IGNORECASE)
 _WORD = re.compile(r"[^\W\d_]+")
 _WORD_AT_NUMBER = re.compile(r"(?<=[\d\n])[^\W\d_]+|(?<![^\W\d_])[^\W\d_]+(?=[\d\n])")
-_STRAY_SIGN = re.compile(r"[^\w\s/.,:()\[\]'@|–-]|\n:")
+_STRAY_SIGN = re.compile(r"[^\w\s/.,:()\[\]'@|–-]|\n:|[/.-][/-]")
 _SUFFIXES = ("t", "h", "st", "nd", "rd", "th", "年", "月", "日", "년", "월", "일")
 """What may touch a number, beside a month or a zone."""
 
@@ -84,6 +84,8 @@ _UNREADABLE_DATE = (inf, inf, inf)
 
 
 def _day(year: str, month: str | int, day: str) -> float:
+    if len(day) > 2 or len(str(month)) > 2:  # a digit too many, as in 2025-05-011
+        return inf
     full_year = with_century(int(year)) if len(year) <= 2 else int(year)
     number = day_number(full_year, int(month), int(day))
     return inf if number is None else number
