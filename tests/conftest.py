@@ -1,5 +1,6 @@
 import shlex
 import shutil
+import uuid
 
 import pytest
 from helpers import SAMPLES, straight
@@ -22,7 +23,8 @@ settings.load_profile("seeded")
 @pytest.fixture(autouse=True)
 def private_configuration(tmp_path_factory, monkeypatch):
     """No test touches the user's own privacy secret."""
-    monkeypatch.setenv("TRACKLOG_CONFIG_DIR", str(tmp_path_factory.mktemp("configuration")))
+    folder = tmp_path_factory.getbasetemp() / "configuration" / uuid.uuid4().hex  # made if needed
+    monkeypatch.setenv("TRACKLOG_CONFIG_DIR", str(folder))
 
 
 @pytest.fixture(autouse=True)

@@ -1,6 +1,8 @@
 """Small tracks with answers known by construction."""
 
 import io
+import warnings
+import zipfile
 from pathlib import Path
 from xml.sax.saxutils import escape
 
@@ -31,6 +33,18 @@ def point(i, inner=None):
 
 def document(count=5):
     return HEAD + "".join(map(point, range(count))) + FOOT
+
+
+def log_of_day(day, count=5):
+    return document(count).replace("05-01", f"05-{day:02}")
+
+
+def zipped(*members, method=zipfile.ZIP_DEFLATED):
+    stream = io.BytesIO()
+    with zipfile.ZipFile(stream, "w", method) as archive, warnings.catch_warnings(action="ignore"):
+        for name, data in members:
+            archive.writestr(name, data)
+    return stream.getvalue()
 
 
 def read(data, **options):

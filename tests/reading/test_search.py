@@ -1,26 +1,10 @@
 """Nothing is skipped in silence, and nothing is counted twice."""
 
-import io
-import warnings
-import zipfile
-
 import pytest
-from helpers import FOOT, HEAD, codes, document, numbers, point
+from helpers import FOOT, HEAD, codes, document, log_of_day as log, numbers, point, zipped
 
 import tracklog
 from tracklog.reading import ReadOptions, find_sources
-
-
-def log(day, count=5):
-    return document(count).replace("05-01", f"05-{day:02}")
-
-
-def zipped(*members, method=zipfile.ZIP_DEFLATED):
-    stream = io.BytesIO()
-    with zipfile.ZipFile(stream, "w", method) as archive, warnings.catch_warnings(action="ignore"):
-        for name, data in members:
-            archive.writestr(name, data)
-    return stream.getvalue()
 
 
 def test_a_folder_is_searched_by_content_and_through_links(tmp_path):

@@ -1,30 +1,16 @@
 """Gzip and zip are known by content, and unpacked within the limits."""
 
 import gzip
-import io
 import random
-import warnings
 import zipfile
 
 import pytest
-from helpers import codes, document, numbers, read
+from helpers import codes, document, log_of_day as log, numbers, read, zipped
 
 import tracklog
 from tracklog.reading.sources import limits
 
 FIVE = list(range(5))
-
-
-def log(day, count=5):
-    return document(count).replace("05-01", f"05-{day:02}")
-
-
-def zipped(*members, method=zipfile.ZIP_DEFLATED):
-    stream = io.BytesIO()
-    with zipfile.ZipFile(stream, "w", method) as archive, warnings.catch_warnings(action="ignore"):
-        for name, data in members:
-            archive.writestr(name, data)
-    return stream.getvalue()
 
 
 @pytest.mark.parametrize(
