@@ -3,13 +3,26 @@
 It shares no code with tracklog: positions and true lengths come from pyproj.
 """
 
-from .drives import Drive, Leg, day, long_drive, motorway, queue, simulate, town, varied, walk
+from .drives import (
+    Drive,
+    Leg,
+    commute,
+    day,
+    long_drive,
+    motorway,
+    queue,
+    simulate,
+    town,
+    varied,
+    walk,
+)
 from .receiver import Fixes, record, to_gpx
 
 __all__ = [
     "Drive",
     "Fixes",
     "Leg",
+    "commute",
     "day",
     "long_drive",
     "motorway",

@@ -151,6 +151,13 @@ def day(seed: int = 3) -> Drive:
     return simulate(legs, heading_deg=95, seed=seed)
 
 
+def commute(seed: int, hours: float = 2) -> Drive:
+    """Two trips through a town, with the logger running while the car is parked between them."""
+    rng = np.random.default_rng(seed)
+    there, back = ([*_streets(rng, 4), *_highway(rng, 3, 80), *_streets(rng, 2)] for _ in range(2))
+    return simulate([*there, Leg(20, 10, 60, hours * 3600), *back], seed=seed)
+
+
 def queue(rng: np.random.Generator, hops: int) -> list[Leg]:
     """Stop and go: a car's length or three at a time, at a crawl or in short bursts."""
     km_h = rng.choice([1.5, 2.5, 8])

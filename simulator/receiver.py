@@ -22,7 +22,7 @@ class Fixes:
         return replace(self, **{f.name: getattr(self, f.name)[rows] for f in fields(self)})
 
 
-def _wander(rng: np.random.Generator, count: int, memory: float) -> Floats:
+def wander(rng: np.random.Generator, count: int, memory: float) -> Floats:
     """Noise of unit variance that forgets over `memory` samples."""
     kernel = np.exp(-np.arange(int(5 * memory) + 1) / memory)
     white = rng.normal(size=count + kernel.size - 1)
@@ -41,7 +41,7 @@ def record(
     rng = np.random.default_rng(seed)
     seconds = np.arange(0, drive.seconds[-1] + interval_s, interval_s)
     north, east, up = (
-        drift_m * _wander(rng, seconds.size, 60 / interval_s)
+        drift_m * wander(rng, seconds.size, 60 / interval_s)
         + jitter_m * rng.normal(size=seconds.size)
         for _ in range(3)
     )

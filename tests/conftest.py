@@ -23,7 +23,8 @@ settings.load_profile("seeded")
 @pytest.fixture(autouse=True)
 def private_configuration(tmp_path_factory, monkeypatch):
     """No test touches the user's own privacy secret."""
-    folder = tmp_path_factory.getbasetemp() / "configuration" / uuid.uuid4().hex  # made if needed
+    folder = tmp_path_factory.getbasetemp() / "configuration" / uuid.uuid4().hex
+    folder.mkdir(parents=True)  # `mktemp` would list all earlier ones first
     monkeypatch.setenv("TRACKLOG_CONFIG_DIR", str(folder))
 
 

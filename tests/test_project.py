@@ -7,7 +7,7 @@ from helpers import ROOT, SAMPLES
 
 import tracklog
 from scripts import make_docs, make_samples, run_notebooks
-from tracklog.cleaning import warning_codes as cleaning_codes
+from tracklog.cleaning.model import warning_codes as cleaning_codes
 from tracklog.reading.sources import warning_codes as reading_codes
 
 PAGES = [ROOT / "README.md", SAMPLES / "README.md", *sorted((ROOT / "docs").glob("*.md"))]

@@ -311,3 +311,10 @@ def test_very_noisy_heights_on_the_flat_are_no_climb():
     rng = np.random.default_rng(0)
     noise = np.convolve(rng.standard_t(3, 1810), np.ones(10) / 3, "valid") * 12
     assert analyse(straight((1800, 8)).assign(elevation_m=50 + noise)).summary.ascent_m < 20
+
+
+@pytest.mark.parametrize("days", [400, -400, 3, -3])
+def test_one_stray_date_in_the_very_middle_does_not_move_the_others(cruise, days):
+    cruise.loc[150, "time"] += pd.Timedelta(days=days)
+    drive = analyse(cruise)
+    assert (drive.summary.start, drive.warnings[0].count) == (START, 1)

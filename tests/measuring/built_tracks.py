@@ -5,8 +5,7 @@ from dataclasses import replace
 import numpy as np
 from helpers import on_plane
 
-from tracklog.cleaning import RECORDED, Track
-from tracklog.cleaning.track import Evidence
+from tracklog.cleaning import RECORDED, Evidence, Track
 from tracklog.measuring import Options, measure, standstill_table, summarise, trip_table
 
 

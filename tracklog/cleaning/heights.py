@@ -1,22 +1,44 @@
 """Ascent and descent from noisy heights."""
 
+from typing import NamedTuple
+
 import numpy as np
 
-from ..arrays import BLOCK, WINDOW, Floats, differences, indices
+from ..arrays import BLOCK, WINDOW, Floats, Ints, differences, indices
 from ..runs import quantile, quantile_around, running_total, runs_of
-from .gaps import STOPPED
-from .parameters import MOSTLY, NEARBY
-from .settings import Settings
-from .track import Track
+from .model.settings import Settings
+from .model.step_kinds import STOPPED
+from .model.track import Track
 
-_STEEPEST = 0.35
+_STEEPEST_ROAD = 0.35
 """No street is steeper. A path may be, up to 45°."""
 
-_NOISE_BAND, _NOISE_SHARE = 3, 0.9
+_SWING_RATIO = 3
+_NOISE_QUANTILE = 0.9
 """A swing of noise, from trough to peak, is 3 times what nine in ten errors stay under."""
 
-_PARTS = 6
-"""A window is taken in so many parts. Fewer values than that give no average or median."""
+_SCATTER_QUANTILE = 0.8
+"""The scatter from step to step is what this share of steps stays under. The rest may be leaps."""
+
+_PARTS_OF_A_WINDOW = 6
+"""The mean over a window is worked out at so many places within it."""
+
+_LEAST_HEIGHTS = 6
+"""Fewer heights than this give no mean."""
+
+_LEAST_STANDSTILLS = 6
+"""Fewer standstills than this do not show how far heights wander."""
+
+_MOST_WINDOWS = 6
+"""However noisy the heights, they are averaged over no more windows than this."""
+
+_HEIGHTS_AROUND = np.arange(-10, 11)
+"""In heavy noise, each height is replaced by the median of these."""
+
+
+class _Profile(NamedTuple):
+    heights: Floats
+    swing_m: float  # of the noise that was averaged out
 
 
 def _turning_points(heights: Floats) -> Floats:
@@ -27,95 +49,124 @@ def _turning_points(heights: Floats) -> Floats:
     return np.concatenate([heights[:1], heights[turns], heights[-1:]])
 
 
-def _beyond_band(turns: list[float], band: float) -> tuple[float, float]:
-    """Sum the swings larger than `band`, each in full: from its lowest to its highest point."""
+def _swings_beyond(band_m: float, turns: list[float]) -> tuple[float, float]:
+    """The metres up and down in swings larger than the band, each from its lowest to its highest.
+
+    >>> _swings_beyond(8, [0, 20, 15, 30, 5])
+    (30.0, 25.0)
+    """
     totals = {1: 0.0, -1: 0.0}
-    low = high = anchor = extreme = turns[0]
+    low = high = start = extreme = turns[0]
     direction = 0
     for height in turns:
         if direction == 0:
             low, high = min(low, height), max(high, height)
-            if high - low > band:
-                direction, anchor, extreme = (1, low, high) if height == high else (-1, high, low)
+            if high - low > band_m:
+                direction = 1 if height == high else -1
+                start = low if height == high else high
+                extreme = height
         elif direction * (height - extreme) > 0:
             extreme = height
-        elif abs(height - extreme) > band:
-            totals[direction] += abs(extreme - anchor)
-            direction, anchor, extreme = -direction, extreme, height
+        elif abs(height - extreme) > band_m:
+            totals[direction] += abs(extreme - start)
+            direction = -direction
+            start, extreme = extreme, height
     if direction:
-        totals[direction] += abs(extreme - anchor)
+        totals[direction] += abs(extreme - start)
     return totals[1], totals[-1]
 
 
-def _averaged(heights: Floats, seconds: Floats, window_s: float) -> tuple[Floats, float]:
-    """The mean over the window, narrower at the ends; and how far the heights scatter about it."""
-    if heights.size < _PARTS or window_s == 0 or not seconds.any():
-        return heights, 0
+def _integral(heights: Floats, clock: Floats) -> Floats:
+    area = np.zeros(clock.size)
+    for start in range(0, clock.size - 1, BLOCK):
+        block = slice(start, start + BLOCK + 1)
+        means = (heights[block][1:] + heights[block][:-1]) / 2
+        area[block] = area[start] + running_total(means * differences(clock[block]))
+    return area
+
+
+def _averaged(heights: Floats, seconds: Floats, window_s: float) -> _Profile:
+    """The mean over the window, which is narrower at the ends."""
+    if heights.size < _LEAST_HEIGHTS or window_s == 0 or not seconds.any():
+        return _Profile(heights, 0)
     # Long steps count as one window, so that a sparse log is not averaged across them.
     clock = running_total(np.where(seconds > 0, np.minimum(seconds, window_s), window_s))
-    edges = np.linspace(0, clock[-1], int(clock[-1] * _PARTS / window_s) + 2)
-    area = np.zeros(clock.size)
-    for start in range(0, seconds.size, BLOCK):
-        block = slice(start, start + BLOCK + 1)
-        area[block] = area[start] + running_total(
-            (heights[block][1:] + heights[block][:-1]) / 2 * differences(clock[block])
-        )
-    area = np.interp(edges, clock, area)
-    middle = np.arange(edges.size - 1)
-    reach = np.minimum(np.minimum(middle, middle[::-1]), _PARTS // 2)
-    low, high = middle - reach, middle + reach + 1
-    means: Floats = (area[high] - area[low]) / (edges[high] - edges[low])
-    probes = indices((seconds > 0) & (seconds < window_s / _PARTS))[:: heights.size // BLOCK + 1]
-    off = heights[probes] - np.interp(clock[probes], edges[1:] - edges[1] / 2, means)
-    return means, quantile(np.abs(off), _NOISE_SHARE) if probes.size > WINDOW else 0
+    edges = np.linspace(0, clock[-1], int(clock[-1] * _PARTS_OF_A_WINDOW / window_s) + 2)
+    area = np.interp(edges, clock, _integral(heights, clock))
+    part = np.arange(edges.size - 1)
+    reach = np.minimum(np.minimum(part, part[::-1]), _PARTS_OF_A_WINDOW // 2)
+    first, last = part - reach, part + reach + 1
+    means: Floats = (area[last] - area[first]) / (edges[last] - edges[first])
+
+    dense = indices((seconds > 0) & (seconds < window_s / _PARTS_OF_A_WINDOW))
+    probes = dense[:: heights.size // BLOCK + 1]
+    if probes.size <= WINDOW:
+        return _Profile(means, 0)
+    off_m = heights[probes] - np.interp(clock[probes], edges[1:] - edges[1] / 2, means)
+    return _Profile(means, _SWING_RATIO * quantile(np.abs(off_m), _NOISE_QUANTILE))
 
 
-def _without_false_zeros(heights: Floats, band: float) -> Floats:
+def _without_false_zeros(heights: Floats, band_m: float) -> Floats:
     """Exact zeros that the heights beside them leap to are a way to write "unknown"."""
-    if heights.all() or not (known := indices(~np.isnan(heights))).size:
+    if heights.all():
         return heights
+    known = indices(~np.isnan(heights))
     runs = runs_of(heights[known] == 0)
-    beside = np.abs(heights[known.take([runs.start - 1, runs.stop], mode="clip")]).max(axis=0)
+    beside_m = np.abs(heights[known.take([runs.start - 1, runs.stop], mode="clip")]).max(axis=0)
     heights = heights.copy()
-    heights[known[runs.spread(runs.value & (beside > band))]] = np.nan
+    heights[known[runs.spread(runs.value & (beside_m > band_m))]] = np.nan
     return heights
+
+
+def _band_m(heights: Floats, track: Track, settings: Settings) -> float:
+    """The least swing that counts. What the height does while the vehicle stands is slow noise."""
+    start, stop = runs_of(track.kind == STOPPED).marked()
+    lasting = track.clock[stop] - track.clock[start] >= settings.height_window_s / 2
+    wander_m = np.abs(heights[stop] - heights[start])[lasting]
+    if wander_m.size < _LEAST_STANDSTILLS:
+        return settings.climb_band_m
+    return max(settings.climb_band_m, 2 * quantile(wander_m, 1 / 2))
+
+
+def _without_leaps(
+    change: Floats, steps: Ints, track: Track, metres: Floats, band_m: float
+) -> None:
+    """Set to zero each `change` over these `steps` that is steeper than any road, in place."""
+    probes = np.arange(0, change.size, change.size // BLOCK + 1)
+    scatter_m = quantile(np.abs(change[probes] - change[probes - 1]), _SCATTER_QUANTILE)
+    slack_m = band_m + _SWING_RATIO * scatter_m
+    large = indices(np.abs(change) > slack_m)
+    steepest_m = np.where(track.on_foot[steps[large]], 1, _STEEPEST_ROAD) * metres[steps[large]]
+    change[large[np.abs(change[large]) > steepest_m + slack_m]] = 0
 
 
 def climb(
     heights: Floats, track: Track, metres: Floats, settings: Settings
 ) -> tuple[float | None, float | None]:
-    """Metres up and down over the steps that are travelled. For a raw track, the plain sums."""
+    """Metres up and down over the steps that are travelled. For a raw track, the plain sums.
+
+    `heights` are those at the points of the `track`, and `metres` the lengths of its steps.
+    """
     if not track.raw:
         heights = _without_false_zeros(heights, settings.climb_band_m)
-    known, travelled = ~np.isnan(heights), track.kind < STOPPED
+    known = ~np.isnan(heights)
     if not known.any():
         return None, None
     if not known.all():
         heights = np.interp(np.arange(heights.size), indices(known), heights[known])
-    change = differences(heights)[travelled]
-    if track.raw or not change.size:
+    steps = indices(track.kind < STOPPED)
+    change = differences(heights)[steps]
+    if track.raw or not steps.size:
         return float(change[change > 0].sum()), float(abs(change[change < 0].sum()))
 
-    # What the height does while the vehicle stands is its slow noise.
-    start, stop = runs_of(track.kind == STOPPED).marked()
-    lasting = track.clock[stop] - track.clock[start] >= settings.height_window_s / 2
-    wander = np.abs(heights[stop] - heights[start])[lasting]
-    band = max(settings.climb_band_m, 2 * quantile(wander, 1 / 2) if wander.size >= _PARTS else 0)
-
-    probes = np.arange(0, change.size, change.size // BLOCK + 1)
-    scatter = quantile(np.abs(change[probes] - change[probes - 1]), MOSTLY)
-    large = indices(np.abs(change) > band + _NOISE_BAND * scatter)
-    steps = indices(travelled)[large] if large.size else large
-    steepest = np.where(track.on_foot[steps], 1, _STEEPEST) * metres[steps]
-    change[large[np.abs(change[large]) > steepest + band + _NOISE_BAND * scatter]] = 0
-    seconds, profile = track.seconds[travelled], running_total(change)
-    del change
-    profile, noise = _averaged(profile, seconds, settings.height_window_s)
-    if _NOISE_BAND * noise > 2 * band > 0:
+    band_m, seconds = _band_m(heights, track, settings), track.seconds[steps]
+    _without_leaps(change, steps, track, metres, band_m)
+    profile = _averaged(running_total(change), seconds, settings.height_window_s)
+    if profile.swing_m > 2 * band_m > 0:
         # In such noise, leaving changes out adds drift. A median and a longer mean do better.
-        steps = indices(travelled)
         heights = heights[np.append(steps[0], steps + 1)]
-        heights = quantile_around(heights, np.arange(heights.size), NEARBY)
-        longer = min(_NOISE_BAND * noise / band, _PARTS)
-        profile, noise = _averaged(heights, seconds, longer * settings.height_window_s)
-    return _beyond_band(_turning_points(profile).tolist(), max(band, _NOISE_BAND * noise))
+        heights = quantile_around(heights, np.arange(heights.size), _HEIGHTS_AROUND)
+        windows = min(profile.swing_m / band_m, _MOST_WINDOWS)
+        profile = _averaged(heights, seconds, windows * settings.height_window_s)
+    turns = _turning_points(profile.heights).tolist()
+    return _swings_beyond(max(band_m, profile.swing_m), turns)

@@ -16,6 +16,7 @@ from ..geodesy import ELLIPSOIDS, get_ellipsoid
 from ..measuring import Options, Way, way_of
 from ..reading import read_dataframe, require_columns, with_standard_names
 from ..runs import running_total
+from ..unit_sizes import SECOND_NS
 from .point_columns import ADDED_COLUMNS, points_frame
 
 _CHOICES = "tracklog"
@@ -128,7 +129,7 @@ def _cleaned_track(points: pd.DataFrame, raw: bool) -> Track:
     stay_fits = (kind == BRIDGED) & (stay_s < np.diff(clock))
     return Track(
         row=rows,
-        time=_times(points, rows),
+        time=_times(points, rows, clock),
         clock=clock,
         lat=lat[rows],
         lon=lon[rows],
@@ -146,8 +147,14 @@ def _numbers_or_zeros(points: pd.DataFrame, name: str, rows: Ints) -> Floats:
     return np.nan_to_num(_numbers(points, name)[rows])
 
 
-def _times(points: pd.DataFrame, rows: Ints) -> Ints:
-    """Nanoseconds since 1970. A row without a time takes that of the next one that has one."""
+def _times(points: pd.DataFrame, rows: Ints, clock: Floats) -> Ints:
+    """Nanoseconds since 1970. A row without a time is placed by the `clock`, if a later has one."""
     if "time" not in points or not pd.api.types.is_datetime64_any_dtype(points["time"]):
         return np.full(rows.size, NO_TIME)
-    return pd.DatetimeIndex(points["time"].bfill()).as_unit("ns").to_numpy("i8")[rows]
+    time = pd.DatetimeIndex(points["time"]).as_unit("ns").to_numpy("i8")[rows]
+    known, missing = np.flatnonzero(time != NO_TIME), np.flatnonzero(time == NO_TIME)
+    missing = missing[missing < known.max(initial=0)]
+    later = known[known.searchsorted(missing)]
+    earlier_ns = ((clock[later] - clock[missing]) * SECOND_NS).round().astype(np.int64)
+    time[missing] = time[later] - earlier_ns
+    return time

@@ -4,13 +4,14 @@ Each step gets what it may be too long by, and what it may be too short by. Most
 on every step of a log, so the margins add up, also over trips and files.
 """
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Floats, Mask, indices
-from ..cleaning import BRIDGED, RECORDED, STOPPED, TOWN_M_S, Settings, Track
-from ..runs import runs_of
+from ..arrays import Floats, Mask, differences, indices
+from ..cleaning import BRIDGED, RECORDED, SPIKE, STOPPED, TOWN_M_S, Settings, Track
+from ..runs import running_total, runs_of
 from ..unit_sizes import MINUTE_S
 from .motion import Motion
 
@@ -19,6 +20,13 @@ _RECEIVER_SHARE = 0.002
 
 _NOISE_SHARE = 0.6
 """Of the length that cleaning took: so much noise may be left, or travel have gone with it."""
+
+_FAIR_REPAIR_SHARE = 0.05
+_POOR_LOG_FACTOR = 1.5
+_MOST_POOR_SHARE = 0.15
+"""A trip is poor where the share of its length that was noise, plus the share of its fixes that
+were spikes, is above the first of these. Errors that large are not all seen, so the range widens
+on both sides by this factor times what is above it, up to the last share of the length."""
 
 _HALT_M = 2
 """What the vehicle may roll at each halt without the fixes showing it."""
@@ -111,6 +119,24 @@ def _narrow_on_roads(margins: Margins, on_road: Mask, metres: Floats, seconds: F
     margins.zigzags[on_road] = 0
 
 
+def _spikes_in_steps(track: Track) -> Floats:
+    """How many fixes were set aside as spikes within each step that is travel."""
+    spikes_before = running_total(track.reason == SPIKE)[track.row]
+    return np.where(track.kind < STOPPED, np.abs(differences(spikes_before)), 0)
+
+
+def _poor_share(
+    track: Track, length_m: Floats, sum_by_trip: Callable[[Floats | Mask], Floats]
+) -> Floats:
+    """The share of each trip's length by which its range widens for heavy repairs."""
+    assert track.evidence
+    repaired = sum_by_trip(track.evidence.noise_m) / np.maximum(length_m, 1)
+    if SPIKE in track.reason:
+        spikes = sum_by_trip(_spikes_in_steps(track))
+        repaired += spikes / np.maximum(spikes + sum_by_trip(track.kind < STOPPED), 1)
+    return np.clip(_POOR_LOG_FACTOR * (repaired - _FAIR_REPAIR_SHARE), 0, _MOST_POOR_SHARE)
+
+
 def length_ranges(motion: Motion, settings: Settings) -> tuple[Floats, Floats]:
     """The least and the greatest length of each trip. A raw track has no range."""
     way, count = motion.way, motion.trip_count
@@ -124,12 +150,14 @@ def length_ranges(motion: Motion, settings: Settings) -> tuple[Floats, Floats]:
 
     runs = runs_of(way.largest_between_fixes(motion.trip))
 
-    def sum_by_trip(per_step: Floats) -> Floats:
+    def sum_by_trip(per_step: Floats | Mask) -> Floats:
         return np.bincount(runs.value, runs.sum(per_step), count + 1)[1:].astype(float)
 
     length = sum_by_trip(metres)
     totals = Margins(*map(sum_by_trip, margins))
     least_m = _RECEIVER_SHARE * length
-    shorter = np.clip(totals.shorter, least_m, length)
-    longer = np.maximum(totals.longer + np.maximum(totals.corners, totals.zigzags), least_m)
+    poor_m = _poor_share(motion.cleaned, length, sum_by_trip) * length
+    cut_off_m = np.maximum(totals.corners, totals.zigzags)
+    shorter = np.clip(totals.shorter + poor_m, least_m, length)
+    longer = np.maximum(totals.longer + poor_m + cut_off_m, least_m)
     return length - shorter, length + longer

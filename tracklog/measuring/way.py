@@ -65,7 +65,7 @@ def _with_true_times(track: Track) -> Track:
     points, runs = spans(start, stop)
     time = track.time.copy()
     time[points] = later_by(time[points], shift_s[points] - runs.spread(shift_s[start]))
-    return replace(track, time=time)
+    return replace(track, time=time, estimated_s=track.clock[np.array([start, stop])])
 
 
 def _pace_of(track: Track, steps: Ints) -> Floats:

@@ -95,3 +95,9 @@ def test_the_csv_has_a_total_only_for_several_files(tmp_path):
     paths = [save(straight((seconds, 20)), tmp_path / f"{seconds}.gpx") for seconds in (10, 20)]
     assert "\ntotal," in stats_csv(tracklog.stats(paths))
     assert "\ntotal," not in stats_csv(tracklog.stats(paths[0]))
+
+
+@pytest.mark.parametrize(("low_m", "is_poor"), [(951, False), (949, True)])
+def test_a_log_whose_length_may_be_far_too_long_is_called_poor(low_m, is_poor):
+    said = " ".join(remarks(Summary(length_m=1000, length_low_m=low_m), METRIC))
+    assert ("positions in this log are poor" in said) == is_poor

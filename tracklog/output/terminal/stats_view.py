@@ -17,6 +17,9 @@ from .table import Table, bold, paragraph, render
 _SPARSE_S = 10
 """From this interval on, corners take about 1 % of a drive's length."""
 
+_POOR_SHARE = 0.05
+"""Only noise and repairs let a length be too long. By this share, the log is called poor."""
+
 _LEAST_SHOWN_M = 0.5
 """A shorter length would be shown as 0 m, so it is not spoken of."""
 
@@ -69,8 +72,14 @@ def _sparse_remark(summary: Summary, length_m: float, units: Units) -> str:
 
 
 def remarks(summary: Summary, units: Units) -> list[str]:
-    """What a reader should know of the figures in `summary`, though the log has no fault."""
+    """What a reader should know of the figures in `summary`, beyond the warnings."""
     found = []
+    low_m, length_m = summary.length_low_m, summary.length_m or 0
+    if low_m is not None and length_m - low_m > _POOR_SHARE * length_m:
+        found.append(
+            "The positions in this log are poor, and needed much repair. Go by the likely range "
+            "of the length, and do not rely on the top speed."
+        )
     if summary.length_m and (summary.interval_s or 0) >= _SPARSE_S:
         found.append(_sparse_remark(summary, summary.length_m, units))
     if summary.end and _FIRST_GPS_DAY <= summary.end < datetime.now(UTC) - _GPS_ROLLOVER:

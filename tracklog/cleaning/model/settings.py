@@ -6,7 +6,7 @@ The constants of a single estimator stand beside it, in its own module.
 import math
 from dataclasses import dataclass, fields
 
-from ..errors import ArgumentError
+from ...errors import ArgumentError
 
 
 class _Default(float):

@@ -6,10 +6,10 @@ line is Douglas and Peucker's. Whatever else the fixes do is wander.
 
 import numpy as np
 
-from ..arrays import Floats, Ints, Mask, differences
-from ..geodesy.cartesian import unit
-from ..geodesy.douglas_peucker import ChordFit, Chords, fit_chords, split_chords
-from ..runs import Runs, running_total
+from ...arrays import Floats, Ints, Mask, differences
+from ...geodesy.cartesian import unit
+from ...geodesy.douglas_peucker import ChordFit, Chords, fit_chords, split_chords
+from ...runs import Runs, running_total
 
 Legs = Chords
 """Each runs straight from the point `first` to the point `last`."""

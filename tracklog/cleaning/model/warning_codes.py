@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Mapping
 
-from ..errors import LogWarning, counted
+from ...errors import LogWarning, counted
 
 REASONS = ("spike", "zero", "frozen", "repeated")
 """Why a point is set aside. Its code is 1 + its place here; 0 is for a point that is kept."""
@@ -23,6 +23,7 @@ _MESSAGES = {
     "duplicate": ("point", "{count} in more than one of these files counted once"),
     "overlap": ("part", "{count} recorded elsewhere at the same time measured separately"),
     "jump": ("jump", "{count} that no vehicle could make left out of the length"),
+    "shift": ("sudden shift", "{count} of the positions taken out"),
     "week-rollover": (
         "",
         "some dates may be 1,024 weeks early, a fault of old receivers: the others are that "
