@@ -7,10 +7,11 @@ from helpers import on_plane
 
 from tracklog.cleaning import RECORDED, Evidence, Track
 from tracklog.measuring import Options, measure, standstill_table, summarise, trip_table
+from tracklog.modes import FOOT
 
 
 def steps(count, metres, seconds=1, kind=RECORDED, **more):
-    """`count` equal steps. `more` may give north_m, on_foot, stay_s, noise_m and corner_m."""
+    """`count` equal steps. `more` may give north_m, mode, on_foot, stay_s, noise_m and corner_m."""
     return [dict(east_m=metres, seconds=seconds, kind=kind, **more)] * count
 
 
@@ -31,7 +32,8 @@ def track_of(*parts, **changes):
         lat=points["lat"].to_numpy(copy=True),
         lon=points["lon"].to_numpy(copy=True),
         kind=column("kind").astype(np.int8),
-        on_foot=column("on_foot") > 0,
+        mode=np.where(column("on_foot") > 0, FOOT, column("mode")).astype(np.int8),
+        doubtful=column("doubtful") > 0,
         stay_s=column("stay_s"),
         reason=np.zeros(clock.size, np.int8),
         evidence=Evidence(column("noise_m"), column("corner_m")),

@@ -8,6 +8,7 @@ from made_up_maps import lat_lon
 
 from tracklog import Settings
 from tracklog.cleaning import BRIDGED, RECORDED, STOPPED, UNRECORDED
+from tracklog.modes import DRIVE, FOOT
 from tracklog.roads.stretches import steps_of, stretches
 
 
@@ -16,7 +17,9 @@ def track_of(*steps, on_foot=False):
     metres, seconds, kind = np.transpose(steps)
     lat, lon = lat_lon(1j * np.append(0, np.cumsum(metres)))
     walked = np.full(len(steps), on_foot)
-    return SimpleNamespace(lat=lat, lon=lon, seconds=seconds, kind=kind, on_foot=walked)
+    return SimpleNamespace(
+        lat=lat, lon=lon, seconds=seconds, kind=kind, mode=np.where(walked, FOOT, DRIVE)
+    )
 
 
 def points_given(track, **settings):

@@ -8,7 +8,7 @@ from ..arrays import NO_TIME, Columns, Floats, Ints, as_columns, concatenated, e
 from ..cleaning import Settings
 from ..geodesy import distance
 from ..geodesy.cartesian import norm, to_cartesian
-from ..measuring import LATER_TRIP_COLUMNS, Options, Summary, add_up, known
+from ..measuring import LAST_TRIP_COLUMNS, LATER_TRIP_COLUMNS, Options, Summary, add_up, known
 from ..runs import runs_of
 from ..unit_sizes import SECOND_NS
 from .coarse_track import CoarseTrack
@@ -103,7 +103,9 @@ def _all_trips(parts: list[MeasuredLog], options: Options) -> tuple[Columns, lis
     trips["trip"] = numbers
     trips = rows_of(trips, np.argsort(numbers))
     trips["unrecorded_before_m"] = holes_before(trips, options)
-    trips = {name: trips[name] for name in ending_with(trips, LATER_TRIP_COLUMNS)}
+    trips = {
+        name: trips[name] for name in ending_with(trips, LATER_TRIP_COLUMNS + LAST_TRIP_COLUMNS)
+    }
 
     ends_of_parts = np.cumsum([part.trips.size for part in parts])
     return trips, [np.append(0, own) for own in np.split(numbers, ends_of_parts[:-1])]

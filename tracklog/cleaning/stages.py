@@ -6,6 +6,7 @@ import numpy as np
 
 from ..arrays import Columns, Floats, Mask, differences
 from ..geodesy.cartesian import shortcuts
+from ..modes import DRIVE, FOOT
 from ..runs import runs_of, spans
 from .clocks.equal_stamps import with_equal_stamps_spread
 from .clocks.held_positions import without_held_positions
@@ -87,7 +88,8 @@ def _track_of(course: Course) -> Track:
         lat=line.lat,
         lon=line.lon,
         kind=course.kind,
-        on_foot=find_walks(course, metres),
+        mode=np.where(find_walks(course, metres), FOOT, DRIVE).astype(np.int8),
+        doubtful=np.zeros(metres.size, bool),
         stay_s=course.stay_s,
         reason=line.reason,
         evidence=_evidence(course, metres),
@@ -134,7 +136,8 @@ def raw_track(columns: Columns) -> Track:
         lat=line.lat,
         lon=line.lon,
         kind=kind,
-        on_foot=np.zeros(kind.size, bool),
+        mode=np.full(kind.size, DRIVE, np.int8),
+        doubtful=np.zeros(kind.size, bool),
         stay_s=np.zeros(kind.size),
         reason=line.reason,
         raw=True,

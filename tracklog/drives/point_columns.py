@@ -13,6 +13,7 @@ from ..arrays import NO_TIME, Columns, Floats, Ints, Mask, ending_with, rows_of
 from ..cleaning import REASONS, STEP_KINDS, STOPPED, Track
 from ..frames import to_frame
 from ..measuring import Options, Way, headings
+from ..modes import DRIVE, MODES
 from ..roads import Match, RoadMap, road_columns
 from ..runs import arriving
 
@@ -23,6 +24,7 @@ ADDED_COLUMNS = (
     *("step_m", "distance_m", "speed_m_s", "heading_deg", "moving", "trip", "step_s", "step_kind"),
     *("clean_lat", "clean_lon", "dropped", "recorded_time", "source", "elapsed_s"),
     *("stay_s", "on_foot", "accuracy_m", "smoothed", "road", "road_class", "speed_limit_m_s"),
+    "mode",
 )
 """In the order in which they follow the recorded columns."""
 
@@ -73,6 +75,7 @@ def cleaned_columns(recorded: Columns, track: Track) -> tuple[Columns, Ints, Mas
         "recorded_time": recorded_time,
         "stay_s": _for_all_rows(kept, np.append(0.0, track.stay_s), 0),
         "on_foot": _for_all_rows(kept, arriving(track.on_foot, False), False),
+        "mode": _for_all_rows(kept, arriving(track.mode, DRIVE), _NO_LABEL),
         "elapsed_s": _for_all_rows(kept, track.clock - track.clock[0], np.nan),
     }
     return table, rows, kept
@@ -96,6 +99,7 @@ def way_columns(recorded: Columns, track: Track) -> Columns:
         "clean_lon": track.lon,
         "elapsed_s": track.clock - track.clock[0],
         "on_foot": arriving(track.on_foot, False),
+        "mode": arriving(track.mode, DRIVE),
         "added": added,
     }
 
@@ -151,7 +155,7 @@ def points_frame(columns: Columns, copy: bool = True) -> "pd.DataFrame":
     if "recorded_time" in columns and (columns["recorded_time"] == columns["time"]).all():
         del columns["recorded_time"]
     frame = to_frame({name: columns[name] for name in ending_with(columns, ADDED_COLUMNS)}, copy)
-    for name, labels in {"step_kind": STEP_KINDS, "dropped": REASONS}.items():
+    for name, labels in {"step_kind": STEP_KINDS, "dropped": REASONS, "mode": MODES}.items():
         if name in columns:
             codes = columns[name].astype(np.int8)
             frame[name] = pd.Categorical.from_codes(codes, pd.Index(labels, dtype=object))

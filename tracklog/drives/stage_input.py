@@ -14,6 +14,7 @@ from ..cleaning import BRIDGED, STEP_KINDS, STOPPED, UNRECORDED, Settings, Track
 from ..errors import InputError, LogWarning
 from ..geodesy import ELLIPSOIDS, get_ellipsoid
 from ..measuring import Options, Way, way_of
+from ..modes import DRIVE, FOOT, MODES
 from ..reading import read_dataframe, require_columns, with_standard_names
 from ..runs import running_total
 from ..unit_sizes import SECOND_NS
@@ -134,7 +135,8 @@ def _cleaned_track(points: pd.DataFrame, raw: bool) -> Track:
         lat=lat[rows],
         lon=lon[rows],
         kind=kind,
-        on_foot=_numbers_or_zeros(points, "on_foot", arrivals) > 0,
+        mode=_modes(points, arrivals),
+        doubtful=np.zeros(kind.size, bool),
         stay_s=np.where(stay_fits, stay_s, 0),
         reason=np.zeros(len(points), np.int8),
         raw=raw,
@@ -145,6 +147,15 @@ def _numbers_or_zeros(points: pd.DataFrame, name: str, rows: Ints) -> Floats:
     if name not in points:
         return np.zeros(rows.size)
     return np.nan_to_num(_numbers(points, name)[rows])
+
+
+def _modes(points: pd.DataFrame, rows: Ints) -> Ints:
+    """From `mode`, or for a table without it from `on_foot`. Any other step is driven."""
+    mode = np.where(_numbers_or_zeros(points, "on_foot", rows) > 0, FOOT, DRIVE)
+    if "mode" in points:
+        named = pd.Index(MODES).get_indexer(pd.Index(points["mode"]))[rows]
+        mode = np.where(named > DRIVE, named, mode)
+    return mode.astype(np.int8)
 
 
 def _times(points: pd.DataFrame, rows: Ints, clock: Floats) -> Ints:

@@ -100,6 +100,7 @@ def _columns_without_trip(rows: Sequence[EntryWithoutTrip], like: pd.DataFrame) 
         entry = row.entry
         columns["date"][index] = entry.day
         columns["mode"][index] = "drive"
+        columns["mode_doubtful"][index] = False
         columns["on_foot_m"][index] = 0.0
         columns["corrected_km"][index] = _kilometres(entry.corrected_m)
         columns["odometer_read_km"][index] = _kilometres(entry.reading_m)

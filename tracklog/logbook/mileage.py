@@ -7,7 +7,7 @@ import pandas as pd
 
 from ..arrays import ending_with
 from ..batch import holes_before
-from ..measuring import LATER_TRIP_COLUMNS, Options
+from ..measuring import LAST_TRIP_COLUMNS, LATER_TRIP_COLUMNS, Options
 from ..privacy import HiddenAreas
 from .choices import Choices
 from .entries import Entries
@@ -19,7 +19,7 @@ from .notes.checksums import as_written
 from .odometer import with_odometer
 
 _FIGURE_COLUMNS = ("corrected_km", "odometer_read_km", "amount", "counted_m", "unaccounted_m")
-_LAST_COLUMNS = (*LATER_TRIP_COLUMNS, "purpose", *_FIGURE_COLUMNS, "status")
+_LAST_COLUMNS = (*LATER_TRIP_COLUMNS, "purpose", *_FIGURE_COLUMNS, "status", *LAST_TRIP_COLUMNS)
 """These follow the columns of the first release."""
 
 

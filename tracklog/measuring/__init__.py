@@ -11,10 +11,11 @@ from .speed import point_speeds
 from .summarising import summarise
 from .summary import Summary, add_up, known
 from .trip_numbers import number_trips
-from .trips_and_stops import LATER_TRIP_COLUMNS, standstill_table, trip_table
+from .trips_and_stops import LAST_TRIP_COLUMNS, LATER_TRIP_COLUMNS, standstill_table, trip_table
 from .way import Way, way_of
 
 __all__ = [
+    "LAST_TRIP_COLUMNS",
     "LATER_TRIP_COLUMNS",
     "Keywords",
     "Motion",

@@ -31,7 +31,8 @@ def way_on_roads(way: Way, match: Match) -> tuple[Way, Ints]:
         lat=np.append(track.lat[0], match.lat),
         lon=np.append(track.lon[0], match.lon),
         kind=track.kind[step],
-        on_foot=track.on_foot[step],
+        mode=track.mode[step],
+        doubtful=track.doubtful[step],
         stay_s=track.stay_s[step],
     )
     return Way(shaped, way.at_fixes(places)), places

@@ -12,6 +12,7 @@ from ..arrays import Columns, Floats
 from ..cleaning import Settings, Track, WarningCounts, clean_track, raw_track
 from ..errors import ArgumentError
 from ..geodesy import WGS84, Ellipsoid, bearing, distance, get_ellipsoid, get_method
+from ..modes import mode_code
 from ..privacy import HiddenAreas
 from ..quantities import Day, days_between
 from ..reading import ReadOptions, check_read_options
@@ -35,6 +36,7 @@ class _CommonKeywords(TypedDict, total=False):
     assume_date: str | date | None
     roads: Extracts
     period_tz: str | tzinfo | None
+    assume_mode: str | None
 
 
 class UndatedKeywords(_CommonKeywords, total=False):
@@ -75,6 +77,7 @@ class Options:
     since: Day = None
     until: Day = None
     period_tz: str | tzinfo | None = None
+    assume_mode: str | None = None
     hidden: HiddenAreas | None = None  # the areas whose points were taken out of the logs
     trips_before: int = 0  # so that a part of the logs keeps the numbers of its trips
 
@@ -84,6 +87,8 @@ class Options:
         if not abs(self.shift_time_s) < _LONGEST_SHIFT_YEARS * 365 * DAY_S:
             raise ArgumentError(f"times can be shifted by less than {_LONGEST_SHIFT_YEARS} years")
         check_read_options(self.reading)
+        if self.assume_mode is not None:
+            mode_code(self.assume_mode)
         days_between(self.since, self.until)
         object.__setattr__(self, "roads", extract_paths(self.roads))
         if self.roads and self.raw:
@@ -102,12 +107,13 @@ class Options:
 
     def track(self, columns: Columns, counts: WarningCounts) -> Track:
         """The track of a log's `columns`. What cleaning repairs is added to `counts`."""
-        if self.raw:
-            return raw_track(columns)
         breaks = None
         if self.hidden:
             breaks = partial(self.hidden.breaks, fix_error_m=self.settings.fix_error_m)
-        return clean_track(columns, self.settings, counts, breaks)
+        track = (
+            raw_track(columns) if self.raw else clean_track(columns, self.settings, counts, breaks)
+        )
+        return track if self.assume_mode is None else track.all_by(mode_code(self.assume_mode))
 
     def steps(self, lat: Floats, lon: Floats) -> Floats:
         """The metres from each position to the next, by the chosen method."""

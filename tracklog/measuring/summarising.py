@@ -4,9 +4,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..arrays import BLOCK, NO_TIME, Columns, indices
+from ..arrays import BLOCK, NO_TIME, Columns, Floats, indices
 from ..cleaning import BRIDGED, RECORDED, STOPPED, UNRECORDED, Track, climb
+from ..modes import BICYCLE, BOAT, DRIVE, FLIGHT, FOOT, MODES, RAIL
 from ..reading import to_datetime
+from ..runs import arriving, runs_of
 from .motion import Motion
 from .options import Options
 from .receiver_speed import receiver_length
@@ -38,6 +40,15 @@ def _overall_heading(track: Track, trips: Columns, options: Options) -> float | 
     return known(options.bearings(*ends))
 
 
+def _metres_by_mode(track: Track, metres: Floats, length_m: float) -> list[float]:
+    """In the order of `MODES`. A log that is all by one means has exactly its length by that."""
+    runs = runs_of(track.mode)
+    sums = np.bincount(runs.value, runs.sum(metres), len(MODES))
+    if np.count_nonzero(sums) == 1:
+        sums[sums > 0] = length_m
+    return [float(value) for value in sums]
+
+
 def _with_times(summary: Summary, track: Track, timed_m: float) -> Summary:
     """Unrecorded time is left out of the mean speed, as its distance is."""
     last = track.time.max()
@@ -65,7 +76,15 @@ def _with_top_speed(summary: Summary, motion: Motion) -> Summary:
     by_receiver = motion.from_receiver[motion.speed == top].any()
     was_raised = top < _NEARLY_MEAN_SHARE * moving_speed
     source = "receiver" if by_receiver and not was_raised else "positions"
-    return replace(summary, top_speed_m_s=max(top, moving_speed), top_speed_source=source)
+    top = max(top, moving_speed)
+    driven_top: float | None = top
+    if summary.driven_m != summary.length_m:
+        track = motion.track
+        driving = arriving((track.mode == DRIVE) & (track.kind < STOPPED), False)
+        driven_top = known(np.fmax.reduce(motion.speed, where=driving, initial=np.nan))
+    return replace(
+        summary, top_speed_m_s=top, top_speed_source=source, driven_top_speed_m_s=driven_top
+    )
 
 
 def summarise(
@@ -84,6 +103,7 @@ def summarise(
     low_m = min(float(trip_columns["length_low_m"].sum()), length_m)
     high_m = max(float(trip_columns["length_high_m"].sum()), length_m)
     matched_m = min(float(motion.matched_metres.sum()), length_m) if motion.with_roads else None
+    by_mode = _metres_by_mode(track, metres, length_m)
     summary = Summary(
         points=track.reason.size,
         points_dropped=int(np.count_nonzero(track.reason)),
@@ -99,8 +119,13 @@ def summarise(
         length_low_m=None if track.raw else low_m,
         length_high_m=None if track.raw else high_m,
         interval_s=_usual_interval(motion),
-        on_foot_m=float(metres[track.on_foot].sum()),
+        on_foot_m=by_mode[FOOT],
         matched_m=matched_m,
+        driven_m=by_mode[DRIVE],
+        by_bicycle_m=by_mode[BICYCLE],
+        by_rail_m=by_mode[RAIL],
+        by_boat_m=by_mode[BOAT],
+        by_air_m=by_mode[FLIGHT],
     )
     if track.time.max() == NO_TIME:
         return summary

@@ -48,6 +48,12 @@ class Summary:
     on_foot_m: float | None = None
     interval_s: float | None = None
     matched_m: float | None = None
+    driven_m: float | None = None
+    driven_top_speed_m_s: float | None = None
+    by_bicycle_m: float | None = None
+    by_rail_m: float | None = None
+    by_boat_m: float | None = None
+    by_air_m: float | None = None
 
     def keys(self) -> list[str]:
         """The names of the figures, in order."""
@@ -76,6 +82,11 @@ _ADDITIVE = (
     "length_high_m",
     "on_foot_m",
     "matched_m",
+    "driven_m",
+    "by_bicycle_m",
+    "by_rail_m",
+    "by_boat_m",
+    "by_air_m",
 )
 
 
@@ -112,6 +123,7 @@ def _with_times(
     timed_m = sum((part.moving_speed_m_s or 0) * (part.moving_s or 0) for part in parts)
     with_speed = [part for part in parts if part.top_speed_m_s is not None]
     fastest = max(with_speed, key=lambda part: part.top_speed_m_s or 0, default=Summary())
+    driven_tops = [part.driven_top_speed_m_s for part in parts]
     return replace(
         total,
         start=min(part.start for part in parts if part.start),
@@ -123,6 +135,9 @@ def _with_times(
         moving_speed_m_s=mean_speed(timed_m, moving_s),
         top_speed_m_s=fastest.top_speed_m_s,
         top_speed_source=fastest.top_speed_source,
+        driven_top_speed_m_s=max(
+            (speed for speed in driven_tops if speed is not None), default=None
+        ),
     )
 
 

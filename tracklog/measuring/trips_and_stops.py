@@ -2,8 +2,9 @@
 
 import numpy as np
 
-from ..arrays import NO_TIME, Columns, Floats, Mask
+from ..arrays import NO_TIME, Columns, Floats, Ints, Mask
 from ..cleaning import BRIDGED, STOPPED, Settings
+from ..modes import DRIVE, FOOT, MODES
 from ..runs import runs_of
 from .length_range import length_ranges
 from .motion import Motion
@@ -19,15 +20,24 @@ LATER_TRIP_COLUMNS = (
 )
 """These follow the columns of the first release, in every table of trips."""
 
+LAST_TRIP_COLUMNS = ("mode_doubtful", "driven_m")
+"""These follow all columns of the second release."""
+
 
 def _speed_over(metres: Floats, seconds: Floats) -> Floats:
     return metres / np.where(seconds > 0, seconds, np.nan)
 
 
-def _walked(length_m: Floats, on_foot_m: Floats, settings: Settings) -> Mask:
-    """Less driving than a parked receiver wanders is the car's last metres, or noise."""
+def _modes_of_trips(metres_by_mode: Floats, settings: Settings) -> Ints:
+    """The vehicle of each trip, or `FOOT` if it has none. A row for each mode, a column a trip.
+
+    Less of a vehicle than a parked receiver wanders is a car's last metres, or noise.
+    """
+    by_vehicle_m = metres_by_mode.copy()
+    by_vehicle_m[FOOT] = 0
     wander_m = 2 * settings.stop_radius_m
-    return length_m - on_foot_m < np.minimum(on_foot_m, wander_m)
+    walked = by_vehicle_m.sum(axis=0) < np.minimum(metres_by_mode[FOOT], wander_m)
+    return np.where(walked, FOOT, by_vehicle_m.argmax(axis=0))
 
 
 def trip_table(motion: Motion, options: Options) -> Columns:
@@ -47,9 +57,11 @@ def trip_table(motion: Motion, options: Options) -> Columns:
     moving_speed = _speed_over(timed_m, duration_s - stopped_s)
     top_speed = np.fmax(np.fmax.reduceat(motion.speed, runs.start)[is_trip], motion.speed[end])
     length_m = total(motion.metres)
-    on_foot_m = total(motion.metres, track.on_foot)
+    metres_by_mode = np.zeros((len(MODES), start.size))
+    for code in np.unique(runs_of(track.mode).value).tolist():
+        metres_by_mode[code] = total(motion.metres, track.mode == code)
     low_m, high_m = length_ranges(motion, options.settings)
-    mode = np.where(_walked(length_m, on_foot_m, options.settings), "foot", "drive")
+    mode = _modes_of_trips(metres_by_mode, options.settings)
     lat, lon = track.lat, track.lon
     return {
         "trip": runs.value[is_trip],
@@ -71,9 +83,11 @@ def trip_table(motion: Motion, options: Options) -> Columns:
         "end_lon": lon[end],
         "length_low_m": low_m,
         "length_high_m": high_m,
-        "on_foot_m": on_foot_m,
-        "mode": mode.astype(object),
+        "on_foot_m": metres_by_mode[FOOT],
+        "mode": np.array(MODES, object)[mode],
         "matched_m": total(motion.matched_metres),
+        "mode_doubtful": runs.max(track.doubtful)[is_trip],
+        "driven_m": metres_by_mode[DRIVE],
     }
 
 

@@ -111,7 +111,8 @@ def way_of(track: Track) -> Way:
         lat=with_added(track.lat, track.lat[stood_at]),
         lon=with_added(track.lon, track.lon[stood_at]),
         kind=kind,
-        on_foot=np.insert(track.on_foot, steps, False),
+        mode=np.insert(track.mode, steps, track.mode[steps]),
+        doubtful=np.insert(track.doubtful, steps, track.doubtful[steps]),
         stay_s=np.zeros(kind.size),
     )
     is_fix = with_added(np.ones(track.row.size, bool), False)

@@ -8,6 +8,7 @@ import numpy as np
 from ..arrays import Floats, Ints, Mask
 from ..cleaning import BRIDGED, STOPPED, Settings, Track
 from ..geodesy.cartesian import step_lengths, to_cartesian
+from ..modes import DRIVE
 from ..runs import at_points, running_total, runs_of
 from .engine import LONGEST_STEP_M
 
@@ -36,7 +37,7 @@ class Steps(NamedTuple):
 def steps_of(track: Track) -> Steps:
     """Which steps of `track` were driven, and which of those are sparse."""
     metres = step_lengths(to_cartesian(track.lat, track.lon))
-    driven = (track.kind < STOPPED) & ~track.on_foot & (metres < LONGEST_STEP_M)
+    driven = (track.kind < STOPPED) & (track.mode == DRIVE) & (metres < LONGEST_STEP_M)
     long_untimed = (track.seconds == 0) & (metres > _SPARSE_UNTIMED_M)
     sparse = driven & ((track.seconds > _SPARSE_S) | (track.kind == BRIDGED) | long_untimed)
     return Steps(metres, driven, sparse, running_total(np.where(driven, metres, 0)))

@@ -85,7 +85,7 @@ def _holds(line: Timeline, moves: _Moves) -> Ints:
     drove_on = catches_up & (entered > WALKING_M_S) & (_SLOWING_RATIO * pace > entered)
 
     is_travel = _is_travel(line, moves, ends, np.maximum(before, after))
-    return ends[is_travel & (not_from_rest | drove_on)]
+    return np.asarray(ends[is_travel & (not_from_rest | drove_on)])
 
 
 def without_held_positions(line: Timeline) -> Timeline:

@@ -86,7 +86,8 @@ def unfold_stays(track: Track, folded: Timeline, fixes: InnerFixes) -> Track:
         lat=of_points(track.lat, track.lat[step]),
         lon=of_points(track.lon, track.lon[step]),
         kind=of_steps(track.kind, STOPPED),
-        on_foot=of_steps(track.on_foot, False),
+        mode=of_steps(track.mode, 0),
+        doubtful=of_steps(track.doubtful, False),
         stay_s=of_steps(track.stay_s, 0),
         evidence=Evidence(*(of_steps(values, 0) for values in track.evidence)),
     )
