@@ -45,19 +45,19 @@ def test_the_walk_from_the_car_park_is_not_paid():
 
 
 @pytest.mark.parametrize(
-    ("mode", "on_foot_m", "corrected_km", "counted_m"),
+    ("mode", "driven_m", "corrected_km", "counted_m"),
     [
-        ("drive", 0, nan, 1000),
-        ("drive", 300, nan, 700),
-        ("drive", 1001, nan, 0),
-        ("foot", 950, nan, 0),
-        ("drive", 300, 1.2, 1200),
-        ("drive", 0, 0.0, 0),
-        ("foot", 1000, 1.2, 1200),
+        ("drive", 1000, nan, 1000),
+        ("drive", 700, nan, 700),
+        ("foot", 50, nan, 0),
+        ("rail", 0, nan, 0),
+        ("drive", 700, 1.2, 1200),
+        ("drive", 1000, 0.0, 0),
+        ("foot", 0, 1.2, 1200),
     ],
 )
-def test_the_correction_counts_or_else_what_was_driven(mode, on_foot_m, corrected_km, counted_m):
-    trip = {"length_m": 1000, "mode": mode, "on_foot_m": on_foot_m, "corrected_km": corrected_km}
+def test_the_correction_counts_or_else_what_was_driven(mode, driven_m, corrected_km, counted_m):
+    trip = {"length_m": 1000, "mode": mode, "driven_m": driven_m, "corrected_km": corrected_km}
     assert counted_metres(pd.DataFrame([trip])).tolist() == [counted_m]
 
 

@@ -18,7 +18,7 @@ WRITTEN = {
     **OURS,
     "distance_km": "10.5",
     "status": "",
-    "as_written": as_written(datetime(2025, 5, 6, 8), OURS),
+    "as_written": as_written(datetime(2025, 5, 6, 8), OURS | {"mode": "drive"}),
 }
 
 

@@ -94,7 +94,7 @@ def test_what_is_no_distance_is_refused(cell):
 def test_a_checksum_is_the_last_five_digits_of_the_crc():
     # CBF43926 is the published check value of CRC-32.
     texts = {"from": "123456789", "to": None, "tag": 123456789.0, "purpose": ""}
-    assert as_written(None, texts) == "#00000-43926-00000-43926-00000"
+    assert as_written(None, texts | {"mode": "123456789"}) == "#00000-43926-00000-43926-00000-43926"
 
 
 def test_a_checksum_sees_the_minutes_but_not_the_seconds():

@@ -45,9 +45,17 @@ def entry(start, end=None, **more):
     return Entry(label="an entry", day=first.date(), **more)
 
 
-def logbook(found, *entries, **choices):
-    """The logbook of `found`, with entries that come from no spreadsheet."""
+def logbook(found, *entries, modes=(), **choices):
+    """The logbook of `found`, with entries that come from no spreadsheet.
+
+    `modes` stand in for those that were measured. A question mark makes one doubtful.
+    """
     choices = Choices(**choices)
     hidden = HiddenAreas(choices.hide, choices.places)
     trips = trip_book(found, choices.tz, Gazetteer(choices.places or [], None, hidden))
+    if modes:
+        trips["mode"] = pd.Series([mode.rstrip("?") for mode in modes], dtype=object)
+        trips["mode_doubtful"] = [mode.endswith("?") for mode in modes]
+        trips["on_foot_m"] = trips["length_m"].where(trips["mode"] == "foot", 0)
+        trips["driven_m"] = trips["length_m"].where(trips["mode"] == "drive", 0)
     return make_logbook(trips, Entries("test", entries), choices, hidden, found.options)

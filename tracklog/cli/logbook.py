@@ -33,6 +33,10 @@ class Grouping(StrEnum):
 class Mode(StrEnum):
     drive = "drive"
     foot = "foot"
+    bicycle = "bicycle"
+    rail = "rail"
+    boat = "boat"
+    flight = "flight"
 
 
 def _chosen_format(output: str | None, printed: str, endings: tuple[str, ...]) -> str:
@@ -58,7 +62,7 @@ def trips(
         Grouping | None,
         typer.Option(help="Show a total for each period or tag, in place of single trips."),
     ] = None,
-    mode: Annotated[Mode | None, typer.Option(help="List only drives, or only walks.")] = None,
+    mode: Annotated[Mode | None, typer.Option(help="List only the trips by this means.")] = None,
     odometer: Annotated[
         str | None,
         option("START", "Count on from this reading, taken before the first trip that is listed."),

@@ -3,6 +3,7 @@ from .entries import Entries as Entries, Entry as Entry
 from .entry_columns import ENTERED as ENTERED
 from .frequent_places import places as places
 from .from_logs import logbook_of as logbook_of, stops as stops, trips as trips
+from .holes import car_holes as car_holes, with_hidden_ends as with_hidden_ends
 from .local_times import Zone as Zone
 from .mileage import Logbook as Logbook, make_logbook as make_logbook
 from .named_trips import (

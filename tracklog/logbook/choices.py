@@ -5,13 +5,12 @@ import os
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from ..errors import ArgumentError, unknown_name
+from ..errors import ArgumentError
+from ..modes import MODES, mode_code
 from ..privacy import Hide
 from ..quantities import Day, days_between
 from ..reading import Places
 from .local_times import Zone
-
-_MODES = ("drive", "foot")
 
 
 @dataclass(frozen=True)
@@ -31,8 +30,8 @@ class Choices:
     def __post_init__(self) -> None:
         if self.odometer_m is not None and not self.odometer_m >= 0:  # NaN is refused too
             raise ArgumentError("an odometer reading cannot be negative")
-        if self.mode is not None and self.mode not in _MODES:
-            raise unknown_name("mode", str(self.mode), _MODES)
+        if self.mode is not None:
+            object.__setattr__(self, "mode", MODES[mode_code(self.mode)])
         for tag, rate in self.rates.items():
             if not (isinstance(rate, int | float) and 0 <= rate < math.inf):
                 raise ArgumentError(f"the rate for {tag!r} must be a number of zero or more")

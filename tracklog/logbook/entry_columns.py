@@ -42,12 +42,10 @@ def with_entries(trips: pd.DataFrame, entries: Entries) -> tuple[pd.DataFrame, p
 
 
 def _recorded_trips(trips: pd.DataFrame) -> list[RecordedTrip]:
-    rows = zip(
-        trips["trip"], trips["length_m"], trips["start_local"], trips["end_local"], strict=True
-    )
+    rows = trips[["trip", "length_m", "start_local", "end_local", "mode"]].itertuples(index=False)
     return [
-        RecordedTrip(number, length_m, _time_or_none(start), _time_or_none(end))
-        for number, length_m, start, end in rows
+        RecordedTrip(number, length_m, _time_or_none(start), _time_or_none(end), mode == "drive")
+        for number, length_m, start, end, mode in rows
     ]
 
 
@@ -76,13 +74,33 @@ def _amended_columns(trips: pd.DataFrame, amendments: Mapping[int, Amendment]) -
         columns["added"][index] = amendment.added
         if amendment.corrected_m is not None:
             columns["status"][index] = CORRECTED
+        if amendment.mode:
+            _set_mode(columns, index, amendment.mode)
     return columns
+
+
+def _set_mode(columns: _Columns, index: int, mode: str) -> None:
+    """Give a trip the driver's `mode`. The walks to and from a vehicle stay walks."""
+    if mode != columns["mode"][index]:
+        length_m = columns["length_m"][index]
+        if mode == "foot":
+            columns["on_foot_m"][index] = length_m
+        elif columns["mode"][index] == "foot":
+            columns["on_foot_m"][index] = 0.0
+        by_vehicle_m = max(length_m - columns["on_foot_m"][index], 0.0)
+        columns["driven_m"][index] = by_vehicle_m if mode == "drive" else 0.0
+    columns["mode"][index] = mode
+    columns["mode_doubtful"][index] = False
 
 
 def _entered_columns(rows: Sequence[EntryWithoutTrip], like: pd.DataFrame) -> _Columns:
     columns = _columns_without_trip(rows, like)
     columns["status"] = [ENTERED] * len(rows)
-    columns["length_m"] = [row.entry.distance_m for row in rows]
+    for index, row in enumerate(rows):
+        entry = row.entry
+        columns["length_m"][index] = entry.distance_m
+        columns["driven_m"][index] = entry.distance_m if entry.mode == "drive" else 0.0
+        columns["on_foot_m"][index] = entry.distance_m if entry.mode == "foot" else 0.0
     return columns
 
 
@@ -99,7 +117,7 @@ def _columns_without_trip(rows: Sequence[EntryWithoutTrip], like: pd.DataFrame) 
     for index, row in enumerate(rows):
         entry = row.entry
         columns["date"][index] = entry.day
-        columns["mode"][index] = "drive"
+        columns["mode"][index] = entry.mode
         columns["mode_doubtful"][index] = False
         columns["on_foot_m"][index] = 0.0
         columns["corrected_km"][index] = _kilometres(entry.corrected_m)

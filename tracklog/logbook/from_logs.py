@@ -55,7 +55,8 @@ def trips(
         notes: A logbook with the driver's entries, as .csv or .xlsx. An entry that fits no trip
             gives a `Notice`.
         rates: The money due per kilometre, by tag.
-        mode: List only the trips of this kind: "drive" or "foot".
+        mode: List only the trips by this means: "drive", "foot", "bicycle", "rail", "boat" or
+            "flight". A mode that was typed into the `notes` goes before ours.
         **keywords: How to read, clean and measure the logs, as for `analyse`.
 
     Returns:

@@ -6,16 +6,16 @@ import numpy as np
 import pandas as pd
 
 from ..arrays import ending_with
-from ..batch import holes_before
 from ..measuring import LAST_TRIP_COLUMNS, LATER_TRIP_COLUMNS, Options
 from ..privacy import HiddenAreas
 from .choices import Choices
 from .entries import Entries
 from .entry_columns import ENTERED, with_entries
+from .holes import car_holes, with_hidden_ends
 from .local_times import in_period, object_column
 from .money import amounts, counted_metres
 from .names import place_name
-from .notes.checksums import as_written
+from .notes.checksums import as_written, mode_as_checked
 from .odometer import with_odometer
 
 _FIGURE_COLUMNS = ("corrected_km", "odometer_read_km", "amount", "counted_m", "unaccounted_m")
@@ -62,10 +62,10 @@ def make_logbook(
     """
     table, unmatched = with_entries(_with_columns_to_fill(trips, hidden), entries)
     table["counted_m"] = counted_metres(table)
+    table = _with_holes(table, options, only_drives=choices.mode == "drive")
+    table = _without_hidden_ends(table, hidden)  # only now, since holes need the true positions
     if choices.mode:
         table = _of_mode(table, choices.mode)
-    table = _with_holes(table, options)
-    table = _without_hidden_ends(table, hidden)  # only now, since holes need the true positions
     if choices.odometer_m is None:  # readings outside the period set the odometer too
         table = with_odometer(table, start_m=None)
         table = in_period(table, choices.since, choices.until)
@@ -75,7 +75,7 @@ def make_logbook(
     table["amount"] = amounts(table, choices.rates)
     return Logbook(
         table[ending_with(list(table.columns), _LAST_COLUMNS)],
-        unmatched,
+        unmatched.drop(columns="gap_s"),
         list(entries.added_columns),
         choices,
         hole_m=options.settings.resume_radius_m,
@@ -94,36 +94,44 @@ def _with_columns_to_fill(trips: pd.DataFrame, hidden: HiddenAreas) -> pd.DataFr
             "to": place_name(trip, "to", "end_"),
             "tag": trip["tag"],
             "purpose": trip["purpose"],
+            "mode": mode_as_checked(trip["mode"], trip["mode_doubtful"]),
         }
         checksums.append(as_written(trip["start_local"], texts))
     table["as_written"] = object_column(checksums, table)
     return table
 
 
+def _by_car(table: pd.DataFrame) -> "pd.Series[bool]":
+    """The drives. A correction or a reading says that the car was there, whatever the mode."""
+    has_reading = table["odometer_read_km"].notna()
+    return (table["mode"] == "drive") | (table["counted_m"] > 0) | has_reading
+
+
 def _of_mode(table: pd.DataFrame, mode: str) -> pd.DataFrame:
-    """The drives, or the walks. A correction or a reading says that a car was there."""
-    by_car = table["mode"] == "drive"
-    by_car |= table["counted_m"] > 0
-    by_car |= table["odometer_read_km"].notna()
-    return table[by_car if mode == "drive" else ~by_car].reset_index(drop=True)
+    listed_as = table["mode"].mask(_by_car(table), "drive")
+    return table[listed_as == mode].reset_index(drop=True)
 
 
-def _with_holes(table: pd.DataFrame, options: Options) -> pd.DataFrame:
+def _with_holes(table: pd.DataFrame, options: Options, only_drives: bool) -> pd.DataFrame:
     """Measure the holes between the recorded trips. Trips that were entered there fill them."""
     is_recorded = table["status"] != ENTERED
-    recorded = table[is_recorded]
-    holes_m = holes_before({name: recorded[name].to_numpy() for name in table.columns}, options)
-    entered_so_far_m = table["counted_m"].mask(is_recorded, 0).cumsum()
-    entered_in_hole_m = np.diff(entered_so_far_m[is_recorded], prepend=0)
-    table = table.copy()
-    table.loc[is_recorded, "unrecorded_before_m"] = np.maximum(holes_m - entered_in_hole_m, 0)
+    by_car = _by_car(table)
+    covered_m = table["counted_m"].where(by_car, table["length_m"].fillna(0))
+    entered_so_far_m = covered_m.mask(is_recorded, 0).cumsum()
+    entered_m = np.diff(entered_so_far_m[is_recorded], prepend=0)
+    holes_m = car_holes(
+        table[is_recorded], options, by_car[is_recorded].to_numpy(), entered_m, only_drives
+    )
+    table = table.drop(columns="gap_s")
+    table.loc[is_recorded, "unrecorded_before_m"] = holes_m
     return table
 
 
 def _without_hidden_ends(table: pd.DataFrame, hidden: HiddenAreas) -> pd.DataFrame:
     """Hide among the recorded trips alone: the holes lie between those, whatever was entered."""
     is_entered = table["status"] == ENTERED
-    recorded = hidden.trips(table[~is_entered])
+    recorded = table[~is_entered]
+    recorded = with_hidden_ends(recorded, hidden, _by_car(recorded).to_numpy())
     if not is_entered.any():
         return recorded
     return pd.concat([recorded, table[is_entered]]).sort_index()

@@ -16,8 +16,7 @@ _ROUND_HALF_UP = 1e-9
 
 def counted_metres(trips: pd.DataFrame) -> "pd.Series[float]":
     """What counts of each trip: the driver's correction, or else the metres that were driven."""
-    not_walked_m = (trips["length_m"] - trips["on_foot_m"]).clip(lower=0)
-    driven_m = not_walked_m.where(trips["mode"] == "drive", 0)
+    driven_m = trips["driven_m"].where(trips["mode"] == "drive", 0)
     corrected_m = trips["corrected_km"] * KILOMETRE
     return corrected_m.fillna(driven_m).fillna(0)
 

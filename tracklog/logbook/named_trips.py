@@ -10,6 +10,7 @@ from ..drives import Drive, Stats, as_drive, stats
 from ..measuring import Keywords, UndatedKeywords
 from ..quantities import Day, days_between
 from ..reading import Place
+from .holes import gap_seconds
 from .local_times import Zone, in_period, object_column, with_local_times
 from .names import Gazetteer
 
@@ -32,7 +33,8 @@ def analysed(source: Stats | Drive | Inputs, keywords: UndatedKeywords) -> Stats
 def trip_book(found: Stats | Drive, tz: Zone, gazetteer: Gazetteer) -> pd.DataFrame:
     """The trips of `found` with local times, the names of their ends, a tag and a purpose.
 
-    Hidden positions are still in it: `HiddenAreas.trips` takes them out.
+    `gap_s` is the unrecorded time before each trip, by which `car_holes` tells a flight. Hidden
+    positions are still in it: `HiddenAreas.trips` takes them out.
     """
     table = with_local_times(found.trips, tz)
     from_names, from_places = gazetteer.names(
@@ -46,6 +48,7 @@ def trip_book(found: Stats | Drive, tz: Zone, gazetteer: Gazetteer) -> pd.DataFr
     table["to"] = object_column(to_names, table)
     table["tag"] = object_column(tags, table)
     table["purpose"] = object_column([end.purpose if end else None for end in to_places], table)
+    table["gap_s"] = gap_seconds(found.trips, found.stops)
     return table
 
 

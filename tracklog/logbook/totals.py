@@ -25,6 +25,7 @@ def group_trips(trips: pd.DataFrame, by: str) -> pd.DataFrame:
         keyed = trips.assign(key=pd.Series(periods, trips.index))
     # Speeds rest on the metres whose time is known, which may be fewer than `length_m`.
     keyed["timed_m"] = trips["moving_speed_m_s"] * trips["moving_s"]
+    keyed["driven_top_speed_m_s"] = trips["top_speed_m_s"].where(trips["mode"] == "drive")
     groups = keyed.groupby("key", dropna=False)
 
     totals = groups[["length_m", "duration_s", "moving_s"]].sum(min_count=1)
@@ -40,4 +41,6 @@ def group_trips(trips: pd.DataFrame, by: str) -> pd.DataFrame:
     if "counted_m" in trips:
         for name in "counted_m", "amount", "unrecorded_before_m":
             totals[name] = groups[name].sum(min_count=1)
+    totals["driven_m"] = groups["driven_m"].sum(min_count=1)
+    totals["driven_top_speed_m_s"] = groups["driven_top_speed_m_s"].max()
     return totals.rename_axis("tag" if by == "tag" else "period").reset_index()

@@ -32,7 +32,7 @@ def test_the_csv_has_the_stored_columns_in_their_order(drive):
         "\ufefftrip,date,start,end,time_zone,end_time_zone,from,to,tag,distance_km,duration_min,"
         "moving_min,mean_speed_km_h,moving_speed_km_h,top_speed_km_h,odometer_start_km,"
         "odometer_end_km,purpose,corrected_km,odometer_read_km,amount,counted_km,unaccounted_km,"
-        "unrecorded_before_km,on_foot_km,mode,status,as_written"
+        "unrecorded_before_km,on_foot_km,mode,status,as_written,mode_doubtful"
     )
 
 
@@ -95,7 +95,14 @@ def test_the_workbook_marks_where_to_type_and_offers_the_tags_that_excel_can_lis
     path = tracklog.write_logbook(drive, tmp_path / "a.xlsx", places=places)
     sheet = openpyxl.load_workbook(path)["Logbook"]
     coloured = [title.value for title, cell in zip(*sheet.rows, strict=True) if cell.fill.fill_type]
-    assert coloured == ["tag", "purpose", "corrected_km", "odometer_read_km"]
+    assert coloured == [
+        "tag",
+        "purpose",
+        "corrected_km",
+        "odometer_read_km",
+        "mode",
+        "mode_doubtful",
+    ]
     listed = sheet.data_validations.dataValidation[0].formula1.strip('"')
     assert 240 < len(listed) <= 255
     offered = listed.split(",")

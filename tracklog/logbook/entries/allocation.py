@@ -47,7 +47,7 @@ def allocate(trips: Sequence[RecordedTrip], entries: Entries) -> Allocation:
         if entry.by_hand and not entry.has_content:
             continue
         if indices := finder.trips_of(entry):
-            shares = _shares([trips[index].length_m for index in indices])
+            shares = _shares([trips[index] for index in indices])
             for index, share in zip(indices, shares, strict=True):
                 matches_by_trip[index].append(Match(entry, share, ends_here=index == indices[-1]))
             if len(indices) > 1 and entry.corrected_m is not None:
@@ -76,8 +76,14 @@ def allocate(trips: Sequence[RecordedTrip], entries: Entries) -> Allocation:
     )
 
 
-def _shares(lengths_m: list[float]) -> list[float]:
-    """Each length's part of their sum. Trips without any length share equally."""
+def _shares(trips: list[RecordedTrip]) -> list[float]:
+    """Each trip's part of a correction, by its length. If any are drives, only those share it.
+
+    Trips without any length share equally.
+    """
+    lengths_m = [trip.length_m for trip in trips]
+    if any(trip.is_drive for trip in trips):
+        lengths_m = [trip.length_m if trip.is_drive else 0 for trip in trips]
     total_m = sum(lengths_m)
     if total_m == 0:
         return [1 / len(lengths_m)] * len(lengths_m)

@@ -16,7 +16,7 @@ class Match:
     """An entry, as one of its trips sees it."""
 
     entry: Entry
-    share: float  # this trip's part of the length of all the entry's trips
+    share: float  # this trip's part of the entry's correction
     ends_here: bool  # whether this is the last of them
 
 
@@ -26,6 +26,7 @@ class Amendment:
 
     Attributes:
         texts: What replaces our texts, by column. None deletes ours.
+        mode: The means of travel, if the driver gave or confirmed one.
         corrected_m: The distance that counts in place of the measured one.
         reading_m: The odometer at the end of the trip.
         added: The cells of the driver's own columns, by title.
@@ -33,6 +34,7 @@ class Amendment:
     """
 
     texts: dict[str, object] = field(default_factory=dict)
+    mode: str | None = None
     corrected_m: float | None = None
     reading_m: float | None = None
     added: dict[str, object] = field(default_factory=dict)
@@ -53,6 +55,7 @@ def amendment_of(length_m: float, matches: Sequence[Match]) -> Amendment:
     entries = [match.entry for match in matches]
     amendment = Amendment()
     _take_tag(amendment, entries)
+    _take_mode(amendment, entries)
     _take_texts(amendment, entries)
     _take_corrections(amendment, matches, length_m)
     _take_reading(amendment, matches)
@@ -67,6 +70,15 @@ def _take_tag(amendment: Amendment, entries: Sequence[Entry]) -> None:
     tag = max(tagged, key=lambda entry: entry.distance_m or 0).typed["tag"]
     amendment.texts["tag"] = tag or None
     amendment.left_over += [entry for entry in tagged if entry.typed["tag"] not in (tag, "")]
+
+
+def _take_mode(amendment: Amendment, entries: Sequence[Entry]) -> None:
+    """A trip has one mode, so a word on a lesser part of it does not decide the whole."""
+    longest = max(entries, key=lambda entry: entry.distance_m or 0)
+    amendment.mode = longest.typed.get("mode")
+    for entry in entries:
+        if "mode" in entry.typed and entry.mode != longest.mode:
+            amendment.left_over.append(entry)
 
 
 def _take_texts(amendment: Amendment, entries: Sequence[Entry]) -> None:
@@ -95,7 +107,8 @@ def _take_corrections(amendment: Amendment, matches: Sequence[Match], length_m: 
     """A trip's only entry gives its distance. Each of several corrects its own part."""
     for match in matches:
         entry = match.entry
-        if entry.claimed_m is None:
+        is_not_driven = entry.corrected_m is None and entry.mode != "drive"
+        if entry.claimed_m is None or is_not_driven:
             continue
         if len(matches) == 1:
             amendment.corrected_m = match.share * entry.claimed_m

@@ -26,7 +26,7 @@ class Entry:
         was_unmatched: Whether the entry fitted no trip when the logbook was last written.
         corrected_m: The distance that is to count.
         reading_m: The odometer at the end of the trip.
-        typed: The driver's texts, by column. An empty one deletes ours.
+        typed: The driver's texts and `mode`, by column. An empty text deletes ours.
         prefilled: Our texts that the driver left alone. They describe an entry that fits no trip.
         added: The cells of the driver's own columns, by title.
 
@@ -54,6 +54,11 @@ class Entry:
     def texts(self) -> dict[str, str]:
         """Each of `TEXT_COLUMNS`, whoever wrote it."""
         return {**dict.fromkeys(TEXT_COLUMNS, ""), **self.prefilled, **self.typed}
+
+    @property
+    def mode(self) -> str:
+        """The means of travel, whoever wrote it. Without one, the entry is about a drive."""
+        return self.texts.get("mode", "drive")
 
     @property
     def claimed_m(self) -> float | None:

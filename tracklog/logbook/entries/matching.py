@@ -26,6 +26,7 @@ class RecordedTrip:
     length_m: float
     start: datetime | None
     end: datetime | None
+    is_drive: bool = True
 
 
 @dataclass(frozen=True)

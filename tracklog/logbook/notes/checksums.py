@@ -13,7 +13,7 @@ from ...units import missing
 from ..entries import TEXT_COLUMNS, Entry
 from .cells import text_of
 
-_CHECKED_COLUMNS = ("start", *TEXT_COLUMNS)
+_CHECKED_COLUMNS = ("start", *TEXT_COLUMNS, "mode")
 
 _CHECKSUM_DIGITS = 5
 """Hexadecimal ones. One change in a million goes unseen."""
@@ -38,6 +38,11 @@ def checksum(cell: object) -> str:
     return f"{crc:08x}"[-_CHECKSUM_DIGITS:]
 
 
+def mode_as_checked(mode: str, doubtful: bool) -> str:
+    """The text whose checksum stands for a mode. It changes when the mark of doubt is cleared."""
+    return f"{mode}?" if doubtful else mode
+
+
 def as_written(start: datetime | None, texts: Mapping[str, object]) -> str:
     """The cell for a trip with this local `start`, and these `texts` by column."""
     cells = {"start": start, **texts}
@@ -46,7 +51,8 @@ def as_written(start: datetime | None, texts: Mapping[str, object]) -> str:
 
 def as_written_for_entry(entry: Entry) -> str:
     """The cell for an entry that fits no trip. What was typed will be read as typed again."""
-    return as_written(entry.start, entry.texts | dict.fromkeys(entry.typed, _NEVER_TYPED))
+    texts = entry.texts | {"mode": entry.mode} | dict.fromkeys(entry.typed, _NEVER_TYPED)
+    return as_written(entry.start, texts)
 
 
 def checksums_in(cell: str) -> dict[str, str]:

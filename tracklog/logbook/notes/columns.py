@@ -15,7 +15,7 @@ _OUR_LENGTHS = re.compile(
 )
 _OUR_OTHER_COLUMNS = re.compile(
     r"trip|date|start|end|time_zone|end_time_zone|from|to|tag|purpose|mode|amount|status"
-    r"|as_written|duration_min|moving_min|(?:mean|moving|top)_speed_\w+"
+    r"|as_written|mode_doubtful|duration_min|moving_min|(?:mean|moving|top)_speed_\w+"
 )
 
 

@@ -13,6 +13,7 @@ from .cells import Moment, moment_of, number_of, text_of
 from .checksums import checksum, checksums_in
 from .columns import Columns
 from .sheets import Row
+from .typed_mode import differs_from_checksum, differs_from_version_2, mode_named
 
 _LONGEST_QUOTE = 40
 """Characters of an unreadable cell that the message quotes."""
@@ -64,6 +65,11 @@ def parse_row(row: Row, number: int, layout: Layout) -> ParsedRow:
             typed[column] = text
         else:
             prefilled[column] = text
+    if mode := cells.mode():
+        if _is_mode_typed(mode, cells, by_hand):
+            typed["mode"] = mode
+        else:
+            prefilled["mode"] = mode
 
     entry = Entry(
         label=f"row {number}",
@@ -108,6 +114,10 @@ class _Cells:
             number = number_of(self._cell(column), self.layout.decimal_sign)
         return None if number is None else number * self.layout.columns.metres_per_unit[column]
 
+    def mode(self) -> str:
+        with self._naming_the_cell("mode"):
+            return mode_named(self.text("mode"))
+
     def _cell(self, column: str) -> object:
         return self.layout.columns.cell(self.row, column)
 
@@ -146,9 +156,20 @@ def _trip_number(text: str) -> int | None:
 
 
 def _unchanged_cells(as_written: str, cells: dict[str, object]) -> dict[str, bool]:
-    """For each column that has a checksum, whether its cell is still as we wrote it."""
+    """For the start and each text that has a checksum, whether it is still as we wrote it."""
     checksums = checksums_in(as_written)
+    checksums.pop("mode", None)
     return {column: checksum(cells.get(column)) == checksums[column] for column in checksums}
+
+
+def _is_mode_typed(mode: str, cells: _Cells, by_hand: bool) -> bool:
+    """Whether `mode` is the driver's word. A row added by hand is a drive without being told."""
+    if by_hand:
+        return mode != "drive"
+    if written := checksums_in(cells.text("as_written")).get("mode"):
+        doubtful_cell = cells.text("mode_doubtful") if cells.has("mode_doubtful") else None
+        return differs_from_checksum(mode, doubtful_cell, written)
+    return differs_from_version_2(mode, cells.metres("distance"), cells.metres("on_foot"))
 
 
 def _is_typed(column: str, text: str, unchanged: bool | None, code_page: str | None) -> bool:

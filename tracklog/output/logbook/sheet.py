@@ -76,6 +76,8 @@ def _columns_of_figures(units: Units) -> list[str | _Figure]:
         "mode",
         "status",
         "as_written",
+        # Version 3
+        "mode_doubtful",
     ]
 
 
@@ -101,6 +103,7 @@ def _clock_times(times: "pd.Series[pd.Timestamp]") -> "pd.Series[pd.Timestamp]":
 
 
 def _trips_sheet(trips: pd.DataFrame, units: Units) -> pd.DataFrame:
+    trips = trips.assign(mode_doubtful=trips["mode_doubtful"].map({True: "yes", False: None}))
     rows = trips.to_dict("records")
     naming_columns = {
         "trip": trips["trip"],

@@ -9,9 +9,11 @@ import pandas as pd
 from ...logbook import ENTERED, Logbook, group_trips, odometer_spans, period_covered, place_name
 from ...unit_sizes import KILOMETRE
 from ...units import UNKNOWN, Unit, Units, days_text, missing, moment, number
+from ..mode_words import mode_mark
 from ..pdf import NOTE, TITLE, Pages, pdf_pages
 from ..terminal import (
     Table,
+    doubt_note,
     hole_line,
     holes_note,
     local_span,
@@ -26,7 +28,7 @@ _BLANK = "_" * 40
 
 _WHAT_COUNTS = (
     "Measured distances are from GPS logs. What counts is the driver's correction where there is "
-    "one, and never what was walked. An entered trip was not recorded."
+    "one, and otherwise what was driven. An entered trip was not recorded."
 )
 
 
@@ -98,15 +100,13 @@ def _trips_table(book: Logbook, units: Units) -> Table:
 
 def _description(trip: dict[Hashable, Any], with_zone: bool) -> list[str]:
     """The cells in words: date, time, from and to, purpose, and tag."""
-    status = trip["status"]
-    if not status and trip["mode"] == "foot":
-        status = "on foot"
+    marks = (trip["tag"], trip["status"], mode_mark(trip["mode"], trip["mode_doubtful"]))
     return [
         moment(trip["date"], "%Y-%m-%d"),
         local_span(trip, with_zone),
         f"{place_name(trip, 'from', 'start_')} → {place_name(trip, 'to', 'end_')}",
         trip["purpose"] or "",
-        ", ".join(word for word in (trip["tag"], status) if word),
+        ", ".join(mark for mark in marks if mark),
     ]
 
 
@@ -141,6 +141,7 @@ def _set_totals(pages: Pages, book: Logbook, units: Units) -> None:
         percent = 100 * business_m / counted_m.sum()
         pages.text(f"Business share: {percent:.1f} % of the counted distance.")
     pages.text(holes_note(book.table, units, book.hole_m))
+    pages.text(doubt_note(book.table, units))
 
 
 def _totals_table(book: Logbook, unit: Unit) -> Table:

@@ -12,6 +12,7 @@ from openpyxl.worksheet.datavalidation import DataValidation
 from openpyxl.worksheet.worksheet import Worksheet
 
 from ...logbook import LOGBOOK_SHEET, ODOMETER_SHEET, TOTALS_SHEET, Logbook, odometer_spans
+from ...modes import MODES
 from ...progress import tell_progress
 from ...reading import as_places
 from ...units import Units, missing
@@ -19,10 +20,11 @@ from ..text import for_spreadsheet, printable
 from .sheet import LENGTH_DECIMALS, logbook_sheet
 
 # Columns, by how their titles begin.
-_TO_TYPE_IN = ("tag", "purpose", "corrected_", "odometer_read_")
+_TO_TYPE_IN = ("tag", "purpose", "corrected_", "odometer_read_", "mode")
 _RARELY_NEEDED = ("as_written", "end_time_zone", "moving_", "mean_speed_")
 
 _YELLOW = PatternFill("solid", fgColor="FFF8DC")
+_ORANGE = PatternFill("solid", fgColor="FFD199")
 _GREY = PatternFill("solid", fgColor="E4E8EC")
 
 # Widths of columns, in characters.
@@ -37,7 +39,7 @@ _LONGEST_LIST = 255
 
 _USUAL_TAGS = ("business", "private", "commute")
 _SPARE_ROWS = 1000
-"""So many rows below the trips offer the tags too, for trips that the driver adds."""
+"""So many rows below the trips offer the tags and modes too, for trips that the driver adds."""
 
 
 def write_workbook(book: Logbook, units: Units, path: Path) -> None:
@@ -48,7 +50,9 @@ def write_workbook(book: Logbook, units: Units, path: Path) -> None:
     sheet.title = LOGBOOK_SHEET
     _fill(sheet, trips)
     _prepare_for_typing(sheet, trips)
-    _offer_tags(sheet, trips, book)
+    _mark_doubtful(sheet, trips)
+    _offer(sheet, trips, "tag", _tags_to_offer(trips, book))
+    _offer(sheet, trips, "mode", ",".join(MODES))
     _fill(workbook.create_sheet(TOTALS_SHEET), _totals(book.table, units))
     readings = _readings(book.table, units)
     if len(readings):
@@ -111,17 +115,31 @@ def _prepare_for_typing(sheet: Worksheet, trips: pd.DataFrame) -> None:
     sheet.auto_filter.ref = sheet.dimensions
 
 
-def _offer_tags(sheet: Worksheet, trips: pd.DataFrame, book: Logbook) -> None:
-    """Give the tag's cells a list to choose from. Any other tag may still be typed."""
+def _mark_doubtful(sheet: Worksheet, trips: pd.DataFrame) -> None:
+    """Colour the mode of each doubtful trip, and its number, which is in view without scrolling."""
+    columns = [list(trips.columns).index(title) + 1 for title in ("trip", "mode", "mode_doubtful")]
+    for row, is_doubtful in enumerate(trips["mode_doubtful"].notna(), start=2):
+        if is_doubtful:
+            for column in columns:
+                sheet.cell(row, column).fill = _ORANGE
+
+
+def _tags_to_offer(trips: pd.DataFrame, book: Logbook) -> str:
+    """As many as a list can hold, with commas between them."""
     of_places = [place.tag for place in as_places(book.choices.places)]
     tags = dict.fromkeys([*_USUAL_TAGS, *book.choices.rates, *of_places, *trips["tag"]])
     listed = ",".join(tag for tag in tags if isinstance(tag, str) and _can_be_listed(tag))
     while len(listed) > _LONGEST_LIST:
         listed, _, _ = listed.rpartition(",")
+    return listed
+
+
+def _offer(sheet: Worksheet, trips: pd.DataFrame, title: str, listed: str) -> None:
+    """Give the cells of a column a list to choose from. Any other text may still be typed."""
     choice = DataValidation(
         "list", formula1=f'"{listed}"', allow_blank=True, showErrorMessage=False
     )
-    letter = get_column_letter(list(trips.columns).index("tag") + 1)
+    letter = get_column_letter(list(trips.columns).index(title) + 1)
     choice.add(f"{letter}2:{letter}{len(trips) + _SPARE_ROWS}")
     sheet.add_data_validation(choice)
 

@@ -16,6 +16,7 @@ from ...units import Units, get_units
 from ..files import PathLike, check_writable, format_of, replacing
 from ..records import to_json
 from ..terminal import (
+    doubt_note,
     groups_table,
     holes_note,
     odometer_table,
@@ -28,6 +29,8 @@ from ..terminal import (
 from .sheet import logbook_sheet, sheet_csv, totals_sheet
 
 LOGBOOK_FORMATS = ("csv", "json", "xlsx", "pdf")
+
+_HOW_TO_SETTLE = "To settle it, type the mode into the workbook of -o, and give that to --notes."
 
 
 def logbook_text(
@@ -77,6 +80,8 @@ def _as_table(book: Logbook, by: str | None, units: Units) -> str:
     if len(book.unmatched):
         lines = [unmatched_line(row, units) for row in book.unmatched.to_dict("records")]
         parts.append("".join(map(paragraph, ["These entries fit no trip:", *lines])))
+    if doubt := doubt_note(trips, units):
+        parts.append(paragraph(f"{doubt} {_HOW_TO_SETTLE}"))
     if len(trips):
         closing = f"{holes_note(trips, units, book.hole_m)} {zone_note(trips)}"
         parts.append(paragraph(closing.strip()))

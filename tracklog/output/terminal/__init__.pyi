@@ -1,4 +1,5 @@
 from .logbook_view import (
+    doubt_note as doubt_note,
     groups_table as groups_table,
     hole_line as hole_line,
     holes_note as holes_note,

@@ -9,6 +9,7 @@ from ...errors import counted
 from ...logbook import place_name
 from ...unit_sizes import KILOMETRE
 from ...units import UNKNOWN, Units, duration, hours, missing, moment, number
+from ..mode_words import mode_mark
 from .table import Table
 
 if TYPE_CHECKING:
@@ -65,8 +66,8 @@ def local_span(row: Record, with_zone: bool) -> str:
 def _described(name: str, row: Record) -> str:
     """`name` with what else is known, such as "Home → Depot (business, corrected): Delivery"."""
     marks = [str(mark) for mark in (row["tag"], row.get("status")) if not missing(mark)]
-    if row.get("mode") == "foot":
-        marks.append("on foot")
+    if mark := mode_mark(row.get("mode", "drive"), row.get("mode_doubtful", False)):
+        marks.append(mark)
     text = f"{name} ({', '.join(marks)})" if marks else name
     return text if missing(row.get("purpose")) else f"{text}: {row['purpose']}"
 
@@ -92,15 +93,31 @@ def _figures_of(table: "pd.DataFrame", units: Units) -> list[_Figure]:
         _Figure(f"Mean\n{speed.name}", "mean_speed_m_s", speed.value, is_handed_in=False),
         _Figure(f"Top\n{speed.name}", "top_speed_m_s", speed.value, is_handed_in=False),
     ]
+    if _has_faster_means(table):  # whose speeds would hide the car's in a row of totals
+        header = f"Top driven\n{speed.name}"
+        figures[2:] = [_Figure(header, "driven_top_speed_m_s", speed.value, is_handed_in=False)]
     if "counted_m" in table:
-        difference_m = (table["counted_m"] - table["length_m"].fillna(0)).abs()
-        if (difference_m >= _VISIBLE_DIFFERENCE_M).any():
+        if _differs_from_length(table, "counted_m"):
             figures.append(_Figure(f"Counted\n{far.name}", "counted_m", length, is_summed=True))
+    elif table["driven_m"].any() and _differs_from_length(table, "driven_m"):
+        figures.append(_Figure(f"Driven\n{far.name}", "driven_m", length, is_summed=True))
     if "amount" in table and table["amount"].notna().any():
         figures.append(_Figure("Amount", "amount", partial(number, decimals=2), is_summed=True))
     if "odometer_end_m" in table:
         figures.append(_Figure(f"Odometer\n{far.name}", "odometer_end_m", length))
     return figures
+
+
+def _differs_from_length(table: "pd.DataFrame", column: str) -> bool:
+    difference_m = (table[column] - table["length_m"].fillna(0)).abs()
+    return bool((difference_m >= _VISIBLE_DIFFERENCE_M).any())
+
+
+def _has_faster_means(table: "pd.DataFrame") -> bool:
+    """Whether `table` has totals, and one of them has a drive and something faster."""
+    if "driven_top_speed_m_s" not in table:
+        return False
+    return bool((table["top_speed_m_s"] > table["driven_top_speed_m_s"]).any())
 
 
 def _figure_cells(row: Record, figures: list[_Figure]) -> list[str]:
@@ -132,6 +149,18 @@ def holes_note(table: "pd.DataFrame", units: Units, hole_m: float) -> str:
     return (
         f"{units.far.text(holes_m.sum(), 1)} in {counted(len(holes_m), 'hole')} between trips, "
         f"as straight lines, was not recorded and is missing from {where}."
+    )
+
+
+def doubt_note(trips: "pd.DataFrame", units: Units) -> str:
+    """A sentence on the trips whose mode is doubtful, or "" if there are none."""
+    doubtful = trips[trips["mode_doubtful"]]
+    if doubtful.empty:
+        return ""
+    driven_m = doubtful["driven_m"].sum()
+    return (
+        f"The means of travel is in doubt for {counted(len(doubtful), 'trip')}, marked with a "
+        f"question mark, of which {units.far.text(driven_m, 1)} is taken as driven."
     )
 
 
@@ -229,7 +258,7 @@ def stops_table(stops: "pd.DataFrame") -> Table:
 def unmatched_line(row: Record, units: Units) -> str:
     """An entry that fits no trip, as one line with all that the driver typed."""
     when = row["date"] if missing(row["start_local"]) else f"{row['start_local']:%Y-%m-%d %H:%M}"
-    cells = [when, row["to"], row["tag"], row["purpose"]]
+    cells = [when, row["to"], row["tag"], row["purpose"], mode_mark(row["mode"], doubtful=False)]
     for label, column in ("corrected to", "corrected_km"), ("odometer", "odometer_read_km"):
         if not missing(row[column]):
             cells.append(f"{label} {units.far.text(row[column] * KILOMETRE, 1)}")
