@@ -32,7 +32,8 @@ def write_extract(path: Path, features: Iterable[Feature]) -> Path:
             for y, x in zip(lat.tolist(), lon.tolist(), strict=True)
         ]
         nodes |= {place: tags if len(places) == 1 else {} for place in places}
-        ways += [(places, tags)] * (len(places) > 1)
+        if len(places) > 1:
+            ways.append((places, tags))
 
     def number(place: tuple[int, ...]) -> int:
         return 1 + hash(place) % 2**40
@@ -72,7 +73,8 @@ def streets_along(drive: Drive, block_m: float = 600) -> Iterator[Feature]:
             lat[first + 1] - lat[first],
         )
         left = 1j * ahead / abs(ahead)
-        for side, kind in ((1, "Lane"), (-1, "Close"))[: 2 * (block > 0 and not fast)]:
+        side_streets = [(1, "Lane"), (-1, "Close")] if block > 0 and not fast else []
+        for side, kind in side_streets:
             lane = _moved(lat[first], lon[first], side * left * np.array([0, 90, 170 + 30j]))
             yield Feature(
                 *lane, {"highway": "residential", "name": f"{_TREES[block % len(_TREES)]} {kind}"}

@@ -138,3 +138,10 @@ def test_a_cache_that_cannot_be_written_says_what_to_set(cache, extract):
 def test_what_is_no_path_is_refused(roads):
     with pytest.raises(tracklog.ArgumentError, match="takes the path"):
         tracklog.analyse(LOG, roads=roads)
+
+
+def test_a_change_of_the_legal_zones_renews_the_map(cache, builds, monkeypatch):
+    open_road_map((EXTRACT,))
+    monkeypatch.setitem(map_cache.ZONES, "XX", {"urban": 40})
+    open_road_map((EXTRACT,))
+    assert len(builds) == 2

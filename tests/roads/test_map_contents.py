@@ -111,6 +111,7 @@ def test_only_lines_near_a_box_are_found(town, centre, count):
         ({"natural": "water"}, [WATER]),
         ({"natural": "wood"}, []),
         ({"highway": "footway"}, []),
+        ({"railway": "rail"}, []),
     ],
 )
 def test_roads_and_water_are_kept_by_their_kind(tmp_path, tags, kinds):
@@ -148,6 +149,17 @@ def test_a_step_gets_the_limit_of_its_direction_and_none_off_the_road(tmp_path):
         ("AT:urban", "", 50),
         ("DE:motorway", "", math.inf),
         ("GB:nsl_single", "", 96.56064),
+        ("GB:nsl_restricted", "", 48.28032),
+        ("GB-WLS:nsl_restricted", "", 32.18688),
+        ("GB-WLS:nsl_dual", "", 112.65408),
+        ("UK:motorway", "", 112.65408),
+        ("GB:zone20", "", 32.18688),
+        ("GB:20 mph", "", 32.18688),
+        ("FR:zone30", "", 30),
+        ("FR:rural", "", 80),
+        ("BE-VLG:rural", "", 70),
+        ("BE:rural", "", math.nan),
+        ("DE:living_street", "", math.nan),
         ("signals", "", math.nan),
         ("walk", "", math.nan),
         ("50;30", "", math.nan),
@@ -160,4 +172,17 @@ def test_a_step_gets_the_limit_of_its_direction_and_none_off_the_road(tmp_path):
 )
 def test_the_highest_stated_limit_counts(usual, conditional, km_h):
     tags = {"maxspeed": usual, "maxspeed:conditional": conditional}
+    assert 3.6 * posted_limit(tags, "forward") == pytest.approx(km_h, nan_ok=True)
+
+
+@pytest.mark.parametrize(
+    ("tags", "km_h"),
+    [
+        ({"maxspeed:type": "GB:nsl_single"}, 96.56064),
+        ({"source:maxspeed": "survey", "zone:maxspeed": "DE:30"}, 30),
+        ({"maxspeed": "70", "source:maxspeed": "DE:urban"}, 70),
+        ({"source:maxspeed": "20"}, math.nan),
+    ],
+)
+def test_a_road_without_a_limit_of_its_own_has_that_of_its_zone(tags, km_h):
     assert 3.6 * posted_limit(tags, "forward") == pytest.approx(km_h, nan_ok=True)

@@ -23,6 +23,10 @@ MOTORWAY = -5000j + np.array([0, 2000, 12_000 - 4000j, 23_000, 30_000])
 # A one-way street eastwards, and a way round the block from its far end back to its start.
 BLOCK_STREET = 5000j + np.array([0, 400, 800])
 ROUND_THE_BLOCK = 5000j + np.array([800, 800 + 100j, 400 + 100j, 400])
+# Six bends on a mountainside, whose straights are 600 m long and 60 m apart.
+HAIRPINS = 8000j + np.cumsum([0, *[600, 60j, -600, 60j] * 3, 600])
+LONG_WAY_ROUND = -20_000j + np.array([0, 3000, 3000 + 3000j, 15_000 + 3000j, 15_000, 18_000])
+RAILWAY = -10_000 + np.array([0, 6000j, 12_000j])
 HOSTILE = "<script>alert(1)</script> $x^$ Road"
 
 
@@ -32,6 +36,10 @@ FEATURES = [
     feature(CORNERS[8:], highway="residential", name="High Street"),
     feature([15j], addr_street="Low Street", addr_housenumber="12", addr_city="Lowton"),
     feature([100, 100 - 80j, 180 - 80j], highway="residential", name="Secret Lane"),
+    feature(HAIRPINS, highway="secondary"),
+    feature(LONG_WAY_ROUND, highway="secondary"),
+    feature(RAILWAY, railway="rail"),
+    feature(RAILWAY[1:] + 20, highway="secondary"),
     feature(MOTORWAY, highway="motorway"),
     feature(BLOCK_STREET, highway="residential", oneway="yes"),
     feature(ROUND_THE_BLOCK, highway="residential", oneway="yes"),
@@ -123,6 +131,54 @@ def test_a_loop_round_the_block_counts_only_if_there_was_time_for_it(roads, seco
     clock = [0, 20, 40, 40 + seconds, 60 + seconds]
     match = match_of(fixes_at(5000j + np.array([300, 500, 700, 500, 700]), clock), roads)
     assert match.shaped[0] and match.shaped[match.step == 2].all() == shaped
+
+
+def test_hairpins_between_two_fixes_are_found(roads):
+    """The fixes lie one above the other: 120 m apart, and 1,320 m by road."""
+    points = fixes_at(8000j + 300 + 120j * np.arange(4), 120 * np.arange(4))
+    match = match_of(points, roads)
+    assert match.shaped.all() and np.count_nonzero(match.share < 1) == 12
+
+
+@pytest.mark.parametrize(("east_m", "found"), [(200, True), (160, False)])
+def test_a_road_is_found_up_to_15_times_the_straight_line(roads, east_m, found):
+    """Across one bend: 60 m apart, and 860 or 940 m by road."""
+    match = match_of(fixes_at(8000j + east_m + np.array([0, 60j]), [0, 90]), roads)
+    assert match.shaped.all() == found
+
+
+def test_a_road_of_over_20_km_between_two_fixes_is_found(roads):
+    result = tracklog.analyse(fixes_at(LONG_WAY_ROUND[[0, -1]], [0, 800]), roads=roads)
+    assert result.summary.length_m == pytest.approx(24_000, rel=0.003) and not result.warnings
+
+
+def test_fixes_on_roads_that_do_not_join_are_no_wrong_extract(roads):
+    match = match_of(fixes_at([100, 100 + 5000j], [0, 300]), roads)
+    assert match.line.tolist() == [-1]
+
+
+def test_a_log_that_is_all_by_train_is_a_ride_and_no_wrong_extract(roads):
+    result = tracklog.analyse(drive(10, RAILWAY[:2], 25), roads=roads)
+    assert list(result.trips["mode"]) == ["rail"] and not result.trips["mode_doubtful"].any()
+    assert set(result.points["mode"]) == {"rail"}
+    assert result.summary.driven_m == result.summary.matched_m == 0 and not result.warnings
+
+
+def test_a_train_that_leaves_the_map_is_no_wrong_extract(roads):
+    result = tracklog.analyse(
+        drive(10, np.array([-10_000 + 3000j, -10_000 - 9000j]), 25), roads=roads
+    )
+    assert "rail" in set(result.points["mode"]) and not result.warnings
+
+
+def test_a_train_beside_a_road_stays_a_drive_and_is_no_wrong_extract(roads):
+    result = tracklog.analyse(drive(10, RAILWAY[1:], 25), roads=roads)
+    assert list(result.trips["mode"]) == ["drive"] and not result.warnings
+
+
+def test_the_map_does_not_overrule_an_assumed_mode(roads):
+    result = tracklog.analyse(drive(10, RAILWAY[:2], 25), roads=roads, assume_mode="drive")
+    assert result.summary.driven_m == pytest.approx(6000, rel=0.003) and not result.warnings
 
 
 def test_a_log_of_one_fix_has_nothing_to_match(roads):

@@ -79,7 +79,7 @@ def test_a_point_on_no_edge_is_not_matched(road_map, fault):
 
 
 def test_a_stretch_that_the_engine_refuses_is_matched_in_halves(road_map, monkeypatch):
-    def trace(tiles, lat, lon):
+    def trace(tiles, lat, lon, winding_ratio):
         return answer_of(road_map, [0, 100j], [0] * lat.size) if lat.size <= 3 else None
 
     monkeypatch.setattr(routes, "trace", trace)
@@ -87,9 +87,9 @@ def test_a_stretch_that_the_engine_refuses_is_matched_in_halves(road_map, monkey
     assert [points.tolist() for points, _ in found] == [[0, 1, 2], [2, 3, 4]]
 
 
-@pytest.mark.parametrize(("east_m", "calls"), [(50, 1), (300, 0)])
-def test_the_engine_is_not_asked_far_from_any_road(road_map, monkeypatch, east_m, calls):
+@pytest.mark.parametrize(("east_m", "is_asked"), [(50, True), (300, False)])
+def test_the_engine_is_not_asked_far_from_any_road(road_map, monkeypatch, east_m, is_asked):
     asked = []
     monkeypatch.setattr(routes, "trace", lambda *arguments: asked.append(arguments))
     list(routes.routes_through(road_map, *lat_lon([east_m, east_m + 100j]), np.arange(2)))
-    assert len(asked) == calls
+    assert bool(asked) == is_asked

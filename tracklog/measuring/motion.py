@@ -6,7 +6,7 @@ import numpy as np
 
 from ..arrays import NO_TIME, Columns, Floats, Ints, Mask
 from ..cleaning import STOPPED, UNRECORDED, Track
-from ..roads import Match, match_track
+from ..roads import Match, match_track, no_match, with_rides
 from ..runs import runs_of
 from .on_roads import way_on_roads
 from .options import Options
@@ -67,15 +67,25 @@ def measure_steps(track: Track, options: Options) -> tuple[Floats, float]:
 
 
 def measure(columns: Columns, cleaned: Track, options: Options) -> Motion:
-    """Measure the `cleaned` track of a log's `columns`, along roads if the options give any."""
+    """Measure the `cleaned` track of a log's `columns`, along roads if the options give any.
+
+    Their map also tells rides by train and ferry from drives, unless the user gave the mode.
+    """
+    road_map = options.road_map()
+    has_rides = False
+    if road_map and options.assume_mode is None:
+        by_map = with_rides(cleaned, road_map, options.settings)
+        has_rides = bool((by_map.mode != cleaned.mode).any())
+        cleaned = by_map
     way = way_of(cleaned)
     track = way.track
     receiver = None
     if "receiver_speed_m_s" in columns:
         receiver = columns["receiver_speed_m_s"][track.row]
     trip = number_trips(track, options.settings)
-    road_map = options.road_map()
     match = match_track(track, road_map, options.settings) if road_map else None
+    if match is None and has_rides:  # a map that knows the ride is not the wrong one
+        match = no_match(track)
     if match is None:
         metres, unrecorded_m = measure_steps(track, options)
         speed, from_receiver = point_speeds(track, metres, receiver, options.settings)

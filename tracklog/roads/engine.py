@@ -12,8 +12,14 @@ from ..arrays import Floats
 from ..errors import ArgumentError
 from ..progress import tell_progress
 
-LONGEST_STEP_M = 20_000
-"""The engine looks for no way between points that lie farther apart."""
+_LONGEST_ROAD_M = 60_000
+"""The engine looks for no longer road between two points: half an hour on a motorway."""
+
+WINDING_RATIOS = (5, 15)
+"""Nor for one that is more times the straight line: at first, and if that leaves a break.
+
+The second finds hairpin bends, but takes twice as long. A higher one found no more real roads.
+"""
 
 _LONGEST_STRETCH_M = 1e8
 """In effect no limit. The engine's own, 200 km, is meant to protect a public server."""
@@ -59,7 +65,7 @@ def _local_defaults(section: dict[str, Any]) -> dict[str, Any]:
     return kept
 
 
-def _write_configuration(path: Path, tiles: Path) -> None:
+def _write_configuration(path: Path, tiles: Path, winding_ratio: int = WINDING_RATIOS[0]) -> None:
     from valhalla.valhalla_build_config import config as defaults
 
     config = _local_defaults(defaults)
@@ -72,7 +78,8 @@ def _write_configuration(path: Path, tiles: Path) -> None:
     builder["include_pedestrian"] = False
     builder["shortcuts"] = False
     config["service_limits"]["trace"]["max_distance"] = _LONGEST_STRETCH_M
-    config["meili"]["default"]["breakage_distance"] = LONGEST_STEP_M
+    config["meili"]["default"]["breakage_distance"] = _LONGEST_ROAD_M
+    config["meili"]["default"]["max_route_distance_factor"] = winding_ratio
     path.write_text(json.dumps(config))
 
 
@@ -111,8 +118,8 @@ def build_tiles(extract: Path, tiles: Path) -> bool:
     return builder.returncode == 0 and any(tiles.rglob("*.gph"))
 
 
-@lru_cache(8)
-def _actor(tiles: Path, process: int, thread: int) -> Any:
+@lru_cache(16)
+def _actor(tiles: Path, winding_ratio: int, process: int, thread: int) -> Any:
     """The matcher for a graph. It keeps state, so each `process` and `thread` has its own."""
     import tempfile
 
@@ -120,12 +127,15 @@ def _actor(tiles: Path, process: int, thread: int) -> Any:
 
     with tempfile.TemporaryDirectory() as folder:
         settings = Path(folder, "match.json")
-        _write_configuration(settings, tiles)
+        _write_configuration(settings, tiles, winding_ratio)
         return valhalla.Actor(str(settings))
 
 
-def trace(tiles: Path, lat: Floats, lon: Floats) -> Answer | None:
-    """A car's likeliest way through `lat` and `lon` in the graph `tiles`, if there is one."""
+def trace(tiles: Path, lat: Floats, lon: Floats, winding_ratio: int) -> Answer | None:
+    """A car's likeliest way through `lat` and `lon` in the graph `tiles`, if there is one.
+
+    Between two points, it is at most `winding_ratio` times as long as the straight line.
+    """
     import orjson
 
     request = {
@@ -134,7 +144,7 @@ def trace(tiles: Path, lat: Floats, lon: Floats) -> Answer | None:
         "shape_match": "map_snap",
         "filters": {"action": "include", "attributes": _ATTRIBUTES},
     }
-    actor = _actor(tiles, os.getpid(), threading.get_ident())
+    actor = _actor(tiles, winding_ratio, os.getpid(), threading.get_ident())
     try:
         answer: Answer = orjson.loads(actor.trace_attributes(orjson.dumps(request).decode()))
     except RuntimeError:

@@ -1,4 +1,4 @@
-"""Streets, water and addresses of an extract, read once and stored as arrays."""
+"""Streets, railways, water and addresses of an extract, read once and stored as arrays."""
 
 import json
 import math
@@ -28,6 +28,13 @@ ROAD_CLASSES = (
 
 RIVER = len(ROAD_CLASSES)
 WATER = RIVER + 1
+FERRY = ROAD_CLASSES.index("ferry")
+
+_RAILWAY = WATER + 1
+"""The kind of a railway. These are stored apart, since they are neither drawn nor driven on."""
+
+_RAILWAYS_IN_USE = ("rail", "narrow_gauge", "light_rail", "subway", "tram", "monorail")
+"""Values of the tag `railway`. A line that is disused or abandoned may be a road by now."""
 
 _CLASS_OF_HIGHWAY = {
     "motorway_link": "motorway",
@@ -63,13 +70,15 @@ _WKB_HEAD_BYTES = 9
 
 
 def _kind_of_way(tags: Any) -> int | None:
-    """None for a way that is no road, ferry or river."""
+    """None for a way that is no road, ferry, railway or river. Rails in a street are a road."""
     if tags.get("route") == "ferry":
-        return ROAD_CLASSES.index("ferry")
+        return FERRY
     highway = tags.get("highway")
     road_class = _CLASS_OF_HIGHWAY.get(highway, highway)
     if road_class in ROAD_CLASSES:
         return ROAD_CLASSES.index(road_class)
+    if tags.get("railway") in _RAILWAYS_IN_USE:
+        return _RAILWAY
     if tags.get("waterway") in ("river", "canal"):
         return RIVER
     return None
@@ -167,6 +176,9 @@ class _Collector:
         if lines.size:
             lines["least"] = np.minimum.reduceat(vertices, lines["start"])
             lines["most"] = np.maximum.reduceat(vertices, lines["start"])
+        is_railway = lines["kind"] == _RAILWAY
+        np.save(folder / "railways.npy", lines[is_railway])
+        lines = lines[~is_railway]
         np.save(folder / "lines.npy", lines[np.argsort(lines["way"], kind="stable")])
         np.save(folder / "addresses.npy", addresses[np.argsort(addresses["lat"], kind="stable")])
         np.save(folder / "vertices.npy", vertices)
@@ -185,7 +197,7 @@ def store_features(extract: Path, folder: Path) -> int:
     items = osmium.FileProcessor(str(extract)).with_locations()
     items.with_areas(TagFilter(*_WATER_TAGS))
     items.with_filter(
-        KeyFilter("highway", "route", "waterway", "water", "natural", "addr:housenumber")
+        KeyFilter("highway", "railway", "route", "waterway", "water", "natural", "addr:housenumber")
     )
     collector = _Collector()
     for count, item in enumerate(items):

@@ -15,9 +15,10 @@ from ..progress import tell_progress
 from ..unit_sizes import DAY_S
 from .engine import build_tiles, engine_version
 from .features import store_features
+from .legal_zones import ZONES
 from .road_map import RoadMap
 
-_LAYOUT = 1
+_LAYOUT = 2
 """The version of a cached map. Raise it with any change to what is stored."""
 
 _ABANDONED_S = DAY_S
@@ -30,8 +31,8 @@ _FILE_SIZES = "files.json"
 def open_road_map(paths: tuple[Path, ...]) -> RoadMap:
     """The map of the extracts at `paths`. It is built if the cache does not hold it whole.
 
-    A map is known by the content of its extracts and by the engine's version. A bad extract
-    raises `InputError`, and a cache that cannot be written `OutputError`.
+    A map is known by the content of its extracts, the table of legal zones and the engine's
+    version. A bad extract raises `InputError`, and a cache that cannot be written `OutputError`.
 
         road_map = open_road_map(extract_paths("region.osm.pbf"))
     """
@@ -58,7 +59,7 @@ def _key(paths: tuple[Path, ...]) -> str:
             digests.add(_digest(path, status.st_size, status.st_mtime_ns))
     except OSError as error:
         raise InputError(f"{error.filename}: cannot be read: {error.strerror}") from None
-    identity = repr((_LAYOUT, version, sorted(digests)))
+    identity = repr((_LAYOUT, ZONES, version, sorted(digests)))
     return hashlib.sha256(identity.encode()).hexdigest()[:20]
 
 

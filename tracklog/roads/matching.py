@@ -10,9 +10,10 @@ from ..geodesy.cartesian import from_cartesian, norm
 from ..progress import tell_progress
 from ..runs import spans
 from .guards import Legs, sound_legs
+from .networks import Network
 from .road_map import NO_LINE, RoadMap
 from .routes import Route, routes_through
-from .stretches import Steps, steps_of, stretches
+from .stretches import Steps, chosen_points, steps_of, stretches
 
 _WRONG_MAP_M = 10
 """The median offset of fixes from their roads: up to 9 m on right maps, from 13 m on shifted."""
@@ -37,7 +38,7 @@ class Match(NamedTuple):
 
 
 def match_track(track: Track, road_map: RoadMap, settings: Settings) -> Match | None:
-    """The cleaned `track` on the roads of `road_map`. None if it was driven, but not on those.
+    """The cleaned `track` on the roads of `road_map`. None if the map seems the wrong one.
 
     The fixes stay where they are. The `settings` say which stops end a trip.
 
@@ -46,9 +47,9 @@ def match_track(track: Track, road_map: RoadMap, settings: Settings) -> Match | 
     """
     steps = steps_of(track)
     count = steps.metres.size
-    line = np.full(count, NO_LINE)
-    backward = np.zeros(count, bool)
-    shaped = np.zeros(count, bool)
+    fixes: Columns = no_match(track)._asdict()
+    shaped = fixes.pop("shaped")
+    line, backward = fixes["line"], fixes["backward"]
     corners = []
     offsets_m = []
     for stretch in stretches(track, steps, settings):
@@ -65,25 +66,39 @@ def match_track(track: Track, road_map: RoadMap, settings: Settings) -> Match | 
             to_shape = np.flatnonzero(sound & legs.sparse)
             shaped[points[to_shape]] = True
             corners.append(_corners(route, points, to_shape))
-    if steps.driven.any() and _is_wrong_map(line, offsets_m):
-        return None
-    fixes: Columns = {
-        "step": np.arange(count),
-        "share": np.ones(count),
-        "lat": track.lat[1:],
-        "lon": track.lon[1:],
-        "line": line,
-        "backward": backward,
-    }
+
+    nothing_fits = (line == NO_LINE).all()
+    if nothing_fits and (not steps.driven.any() or _lies_on(road_map.roads, track, steps)):
+        return no_match(track)  # no drive, or one on roads that the engine does not take
+    if nothing_fits or np.median(np.concatenate(offsets_m)) > _WRONG_MAP_M:
+        return no_match(track) if _lies_on(road_map.railways, track, steps) else None
     table = concatenated([fixes, *corners])
     table = rows_of(table, np.lexsort((table["share"], table["step"])))
     return Match(**table, shaped=shaped[table["step"]])
 
 
-def _is_wrong_map(line: Ints, offsets_m: list[Floats]) -> bool:
-    if (line == NO_LINE).all():
-        return True
-    return bool(np.median(np.concatenate(offsets_m)) > _WRONG_MAP_M)
+def no_match(track: Track) -> Match:
+    """The `Match` in which every step of `track` keeps its shape and lies on no road.
+
+    For example, `no_match(track).line` is −1 throughout.
+    """
+    count = track.kind.size
+    return Match(
+        step=np.arange(count),
+        share=np.ones(count),
+        lat=track.lat[1:],
+        lon=track.lon[1:],
+        line=np.full(count, NO_LINE),
+        backward=np.zeros(count, bool),
+        shaped=np.zeros(count, bool),
+    )
+
+
+def _lies_on(network: Network, track: Track, steps: Steps) -> bool:
+    """Whether the driven fixes are as near to the `network` as those on a right map are."""
+    points = np.flatnonzero(chosen_points(steps))
+    off_m = network.metres_from(track.lat[points], track.lon[points], _WRONG_MAP_M)
+    return bool(np.median(off_m) <= _WRONG_MAP_M)
 
 
 def _legs(route: Route, points: Ints, track: Track, steps: Steps) -> Legs:

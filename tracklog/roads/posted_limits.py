@@ -6,24 +6,13 @@ from collections.abc import Mapping
 from functools import cache
 
 from ..unit_sizes import KM_H, MPH
+from .legal_zones import limit_of_zone
 
-_ZONES = {
-    "AT": {"urban": "50", "rural": "100", "motorway": "130"},
-    "CH": {"urban": "50", "rural": "80", "motorway": "120"},
-    "CZ": {"urban": "50", "rural": "90", "motorway": "130"},
-    "DE": {"urban": "50", "rural": "100", "motorway": "none"},
-    "DK": {"urban": "50", "rural": "80", "motorway": "130"},
-    "FR": {"urban": "50", "motorway": "130"},
-    "GB": {"nsl_single": "60 mph", "nsl_dual": "70 mph", "motorway": "70 mph"},
-    "IT": {"urban": "50", "rural": "90", "motorway": "130"},
-    "RO": {"urban": "50", "rural": "90", "motorway": "130"},
-    "RU": {"urban": "60", "rural": "90", "motorway": "110"},
-    "SK": {"urban": "50", "rural": "90"},
-}
-"""What a tag that names a legal zone, such as `AT:rural`, means for cars."""
+_NUMBER = re.compile(r"(?P<number>\d{1,3}(?:\.\d+)?) ?(?P<unit>mph|km/h|kmh)?")
+"""As in `50` and `30 mph`."""
 
-_NUMBER = re.compile(r"(?:[A-Z]{2}:zone:?)?(?P<number>\d{1,3}(?:\.\d+)?) ?(?P<unit>mph|km/h|kmh)?")
-"""As in `50`, `30 mph` and `DE:zone:30`."""
+_ZONE_TAGS = ("maxspeed:type", "source:maxspeed", "zone:maxspeed", "zone:traffic")
+"""These may name the legal zone of a road that has no `maxspeed`."""
 
 _CONDITIONAL_LIMIT = re.compile(r"(?:^|;)([^@;()]*)@")
 """The part before each @ in `100 @ (22:00-6:00); 60 @ wet`."""
@@ -31,8 +20,7 @@ _CONDITIONAL_LIMIT = re.compile(r"(?:^|;)([^@;()]*)@")
 
 @cache
 def _limit_m_s(text: str) -> float:
-    country, _, zone = text.partition(":")
-    text = _ZONES.get(country, {}).get(zone, text)
+    text = limit_of_zone(text) or text
     if text == "none":
         return math.inf
     match = _NUMBER.fullmatch(text)
@@ -40,6 +28,16 @@ def _limit_m_s(text: str) -> float:
         return math.nan
     unit = MPH if match["unit"] == "mph" else KM_H
     return float(match["number"]) * unit
+
+
+def _usual_limit(tags: Mapping[str, str], direction: str) -> str:
+    """The limit that holds on no condition, as a tag writes it. Empty if there is none."""
+    if stated := tags.get(f"maxspeed:{direction}") or tags.get("maxspeed"):
+        return stated
+    for key in _ZONE_TAGS:
+        if limit := limit_of_zone(tags.get(key, "")):
+            return limit
+    return ""
 
 
 def posted_limit(tags: Mapping[str, str], direction: str) -> float:
@@ -52,7 +50,7 @@ def posted_limit(tags: Mapping[str, str], direction: str) -> float:
     >>> round(posted_limit(tags, "forward") / KM_H)
     126
     """
-    usual = tags.get(f"maxspeed:{direction}", tags.get("maxspeed", ""))
+    usual = _usual_limit(tags, direction)
     rules = tags.get(f"maxspeed:{direction}:conditional", tags.get("maxspeed:conditional", ""))
     limits = [_limit_m_s(text.strip()) for text in [usual, *_CONDITIONAL_LIMIT.findall(rules)]]
     if any(map(math.isnan, limits)):

@@ -12,6 +12,8 @@ from numpy.typing import NDArray
 from ..arrays import Floats, Ints
 from ..geodesy.cartesian import to_cartesian
 from ..runs import spans
+from .features import FERRY
+from .networks import Network
 from .segments import nearest_segments
 
 ROADS_CREDIT = "© OpenStreetMap contributors"
@@ -68,6 +70,21 @@ class RoadMap:
         """The names to which lines and addresses refer by number. Number 0 is None."""
         stored = json.loads((self.folder / "texts.json").read_text())
         return np.array([None, *stored[1:]], object)
+
+    @cached_property
+    def roads(self) -> Network:
+        """Every road on land, also those that are private or mere tracks."""
+        return Network.of(self.lines[self.lines["kind"] < FERRY], self.vertices)
+
+    @cached_property
+    def railways(self) -> Network:
+        """The lines of trains, trams and underground trains."""
+        return Network.of(self._load("railways"), self.vertices)
+
+    @cached_property
+    def ferry_routes(self) -> Network:
+        """The routes of ferries, whether or not they take cars."""
+        return Network.of(self.lines[self.lines["kind"] == FERRY], self.vertices)
 
     # A search is much faster in a column that has been copied out of its records.
 

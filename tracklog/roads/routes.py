@@ -8,7 +8,7 @@ import numpy as np
 from ..arrays import Floats, Ints, Mask
 from ..geodesy.cartesian import step_lengths, to_cartesian
 from ..runs import running_total, spans
-from .engine import Answer, trace
+from .engine import WINDING_RATIOS, Answer, trace
 from .road_map import NO_LINE, Box, RoadMap
 from .segments import nearest_segments
 
@@ -62,13 +62,24 @@ def routes_through(
         return
     if not road_map.lines_within(*_search_box(own_lat, own_lon)).size:
         return
-    answer = trace(road_map.tiles, own_lat, own_lon)
-    if answer and _is_complete(answer, points.size):
-        yield points, route_of(answer, road_map, xyz)
+    if route := _best_route(road_map, own_lat, own_lon, xyz):
+        yield points, route
     elif points.size > 2:
         middle = points.size // 2
         yield from routes_through(road_map, lat, lon, points[: middle + 1])
         yield from routes_through(road_map, lat, lon, points[middle:])
+
+
+def _best_route(road_map: RoadMap, lat: Floats, lon: Floats, xyz: Floats) -> Route | None:
+    """The first route that has no fault and every point, or else that of the widest search."""
+    route = None
+    for winding_ratio in WINDING_RATIOS:
+        answer = trace(road_map.tiles, lat, lon, winding_ratio)
+        if answer and _is_complete(answer, lat.size):
+            route = route_of(answer, road_map, xyz)
+            if not route.fault_m.size and not np.isnan(route.point_m).any():
+                break
+    return route
 
 
 def _search_box(lat: Floats, lon: Floats) -> Box:

@@ -10,7 +10,9 @@ from ..cleaning import BRIDGED, STOPPED, Settings, Track
 from ..geodesy.cartesian import step_lengths, to_cartesian
 from ..modes import DRIVE
 from ..runs import at_points, running_total, runs_of
-from .engine import LONGEST_STEP_M
+
+_LONGEST_STEP_M = 20_000
+"""Between fixes that lie farther apart there are too many roads to choose from."""
 
 _SPARSE_S = 5
 """A longer step is sparse. Shorter ones follow a bend as well as the map does."""
@@ -37,10 +39,17 @@ class Steps(NamedTuple):
 def steps_of(track: Track) -> Steps:
     """Which steps of `track` were driven, and which of those are sparse."""
     metres = step_lengths(to_cartesian(track.lat, track.lon))
-    driven = (track.kind < STOPPED) & (track.mode == DRIVE) & (metres < LONGEST_STEP_M)
+    driven = (track.kind < STOPPED) & (track.mode == DRIVE) & (metres < _LONGEST_STEP_M)
     long_untimed = (track.seconds == 0) & (metres > _SPARSE_UNTIMED_M)
     sparse = driven & ((track.seconds > _SPARSE_S) | (track.kind == BRIDGED) | long_untimed)
     return Steps(metres, driven, sparse, running_total(np.where(driven, metres, 0)))
+
+
+def halts_of(track: Track, settings: Settings) -> Mask:
+    """The steps of `track` in stops that, by the `settings`, are too short to end a trip."""
+    stopped = track.kind == STOPPED
+    runs = runs_of(stopped)
+    return np.asarray(stopped & runs.spread(runs.sum(track.seconds) < settings.trip_stop_s))
 
 
 def stretches(track: Track, steps: Steps, settings: Settings) -> Iterator[Ints]:
@@ -48,17 +57,15 @@ def stretches(track: Track, steps: Steps, settings: Settings) -> Iterator[Ints]:
 
     A halt is no break, but a stop that ends a trip by the `settings` is one.
     """
-    stopped = track.kind == STOPPED
-    runs = runs_of(stopped)
-    halted = stopped & runs.spread(runs.sum(track.seconds) < settings.trip_stop_s)
-    chosen = _chosen_points(steps)
+    halted = halts_of(track, settings)
+    chosen = chosen_points(steps)
     for start, stop in zip(*runs_of(steps.driven | halted).marked(), strict=True):
         points = start + np.flatnonzero(chosen[start : stop + 1])
         for first in range(0, points.size - 1, _STEPS_PER_CALL):
             yield points[first : first + _STEPS_PER_CALL + 1]
 
 
-def _chosen_points(steps: Steps) -> Mask:
+def chosen_points(steps: Steps) -> Mask:
     """Where driving starts or ends, both ends of each sparse step, and some points between."""
     starts_or_ends = np.diff(steps.driven, prepend=False, append=False)
     at_spacing = np.diff(steps.driven_m // _SPACING_M, prepend=0) > 0
