@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-TARGET = Path(__file__).parents[1] / "tracklog/output/maps/data/world.npz"
+TARGET = Path(__file__).parents[1] / "tracklog/geodesy/data/world.npz"
 PER_DEGREE = 500
 
 

@@ -1,4 +1,4 @@
-"""The stages of cleaning, in order: clocks, then stays, then the legs between the stays."""
+"""The stages of cleaning, in order: clocks, stays, the legs between them, and modes."""
 
 from collections.abc import Callable
 
@@ -6,7 +6,7 @@ import numpy as np
 
 from ..arrays import Columns, Floats, Mask, differences
 from ..geodesy.cartesian import shortcuts
-from ..modes import DRIVE, FOOT
+from ..modes import DRIVE
 from ..runs import runs_of, spans
 from .clocks.equal_stamps import with_equal_stamps_spread
 from .clocks.held_positions import without_held_positions
@@ -25,13 +25,13 @@ from .legs.smoothing import smoothed
 from .legs.staircases import without_staircases
 from .legs.stirring import without_stirring
 from .legs.vague_fixes import without_vague_fixes
-from .legs.walking import find_walks
 from .model.course import Course
 from .model.settings import Settings
 from .model.step_kinds import RECORDED, STOPPED, UNRECORDED
 from .model.timeline import APART, Timeline
 from .model.track import Evidence, Track
 from .model.warning_codes import WarningCounts
+from .modes.deciding import decide_modes
 from .stays.folding import fold_stays, unfold_stays
 from .stays.masts import without_masts
 
@@ -76,6 +76,7 @@ def _evidence(course: Course, metres: Floats) -> Evidence:
 def _track_of(course: Course) -> Track:
     """Each standstill is held at its place of arrival. Its last point is the departure."""
     metres = course.travelled_m()
+    modes = decide_modes(course, metres)
     line = course.line.with_positions(course.xyz, course.moved)
     start, stop = runs_of(course.kind == STOPPED).marked()
     standing, runs = spans(start, stop)
@@ -88,8 +89,8 @@ def _track_of(course: Course) -> Track:
         lat=line.lat,
         lon=line.lon,
         kind=course.kind,
-        mode=np.where(find_walks(course, metres), FOOT, DRIVE).astype(np.int8),
-        doubtful=np.zeros(metres.size, bool),
+        mode=modes.mode,
+        doubtful=modes.doubtful,
         stay_s=course.stay_s,
         reason=line.reason,
         evidence=_evidence(course, metres),

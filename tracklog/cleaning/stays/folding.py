@@ -71,8 +71,8 @@ def unfold_stays(track: Track, folded: Timeline, fixes: InnerFixes) -> Track:
         return values
 
     def of_steps(outer: NDArray[Any], inner: Any) -> NDArray[Any]:
-        values = np.full(is_inner.size - 1, inner, outer.dtype)
-        values[is_outer[1:]] = outer
+        values = np.empty(is_inner.size - 1, outer.dtype)
+        values[is_outer[1:]], values[is_inner[1:]] = outer, inner
         return values
 
     assert track.evidence
@@ -86,7 +86,7 @@ def unfold_stays(track: Track, folded: Timeline, fixes: InnerFixes) -> Track:
         lat=of_points(track.lat, track.lat[step]),
         lon=of_points(track.lon, track.lon[step]),
         kind=of_steps(track.kind, STOPPED),
-        mode=of_steps(track.mode, 0),
+        mode=of_steps(track.mode, track.mode[step]),
         doubtful=of_steps(track.doubtful, False),
         stay_s=of_steps(track.stay_s, 0),
         evidence=Evidence(*(of_steps(values, 0) for values in track.evidence)),

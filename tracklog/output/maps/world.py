@@ -1,10 +1,8 @@
-"""Coasts and borders, from Natural Earth. `scripts/make_world.py` writes the data."""
-
-from functools import cache
-from importlib.resources import files
+"""Land, coasts and borders on a map."""
 
 import numpy as np
 
+from ...geodesy.coasts import world_lines
 from .polylines import Box, Layer, Polylines
 from .projection import Projection
 from .view import MapView
@@ -36,8 +34,8 @@ def sea_around(view: MapView) -> Box | None:
 def world_layers(view: MapView) -> list[Layer]:
     """Land, coasts and borders around the `view`, from the bottom up."""
     box = _surroundings(view)
-    land = _on_map(_load("land"), view.projection, box)
-    borders = _on_map(_load("border"), view.projection, box)
+    land = _on_map(Polylines(*world_lines("land")), view.projection, box)
+    borders = _on_map(Polylines(*world_lines("border")), view.projection, box)
     layers = []
     if sea_around(view):
         layers.append(Layer(land.pressed_into(box), LAND))
@@ -48,15 +46,6 @@ def world_layers(view: MapView) -> list[Layer]:
 
 def _surroundings(view: MapView) -> Box:
     return view.surroundings(share=1, least_deg=1)
-
-
-@cache
-def _load(name: str) -> Polylines:
-    """The file holds each vertex as a whole number of small units from the one before."""
-    with (files(__package__) / "data/world.npz").open("rb") as file, np.load(file) as data:
-        sizes = data[f"{name}_sizes"]
-        lon_lat = np.cumsum(data[name], axis=1).T / data["per_degree"]
-    return Polylines(lon_lat, np.repeat(np.arange(sizes.size, dtype=np.int32), sizes))
 
 
 def _on_map(world: Polylines, projection: Projection, box: Box) -> Polylines:
