@@ -49,8 +49,9 @@ def simulate(
     heading_deg: float = 60,
     seed: int = 0,
     spacing_m: float = 1,
+    briskness: float = 1,
 ) -> Drive:
-    """Drive `legs` from rest to rest."""
+    """Drive `legs` from rest to rest. `briskness` scales the acceleration and braking of a car."""
     rng = np.random.default_rng(seed)
     counts = np.array([max(2, round(leg.metres / spacing_m)) for leg in legs])
     ds = np.repeat([leg.metres for leg in legs] / counts, counts)
@@ -67,7 +68,7 @@ def simulate(
     waits = np.array([leg.wait_s for leg in legs])
     limit[ends[waits > 0]] = limit[-1] = 0
     # The fastest speed that can be reached from every limit behind and braked for every one ahead.
-    up, down = 2 * _ACCELERATION * along, 2 * _BRAKING * along
+    up, down = 2 * briskness * _ACCELERATION * along, 2 * briskness * _BRAKING * along
     limit = np.minimum.accumulate(limit - up) + up
     limit = np.minimum.accumulate((limit + down)[::-1])[::-1] - down
     speed = np.sqrt(np.maximum(limit, 0))
@@ -96,7 +97,7 @@ def simulate(
     )
 
 
-def _streets(rng: np.random.Generator, blocks: int) -> list[Leg]:
+def streets(rng: np.random.Generator, blocks: int) -> list[Leg]:
     """Streets with corners and traffic lights that keep to one general direction."""
     legs, off_course = [], 0.0
     for _ in range(blocks):
@@ -109,7 +110,7 @@ def _streets(rng: np.random.Generator, blocks: int) -> list[Leg]:
     return [*legs, Leg(60, 30, -off_course)]
 
 
-def _highway(rng: np.random.Generator, km: int, km_h: float, drift_deg: float = 0) -> list[Leg]:
+def highway(rng: np.random.Generator, km: int, km_h: float, drift_deg: float = 0) -> list[Leg]:
     courses = rng.normal(0, 16, km + 1)
     courses[[0, -1]] = 0
     return [Leg(1000, km_h * rng.uniform(0.9, 1.02), t + drift_deg) for t in np.diff(courses)]
@@ -121,14 +122,14 @@ def town(seed: int = 1) -> Drive:
     return simulate(
         [
             Leg(8, 8, 0, 20),
-            *_streets(rng, 7),
+            *streets(rng, 7),
             Leg(30, 12, 70, 260),
-            *_streets(rng, 3),
+            *streets(rng, 3),
             Leg(260, 55, -95),
-            *_highway(rng, 3, 90, 9),
+            *highway(rng, 3, 90, 9),
             Leg(900, 80, 4, tunnel=True),
-            *_highway(rng, 2, 90, -14),
-            *_streets(rng, 6),
+            *highway(rng, 2, 90, -14),
+            *streets(rng, 6),
             Leg(22, 8, 85, 45),
         ],
         seed=seed,
@@ -137,7 +138,7 @@ def town(seed: int = 1) -> Drive:
 
 def motorway(seed: int = 2) -> Drive:
     rng = np.random.default_rng(seed)
-    legs = [*_streets(rng, 2), Leg(380, 60, 70), *_highway(rng, 22, 128, -1.5), Leg(300, 50, 90)]
+    legs = [*streets(rng, 2), Leg(380, 60, 70), *highway(rng, 22, 128, -1.5), Leg(300, 50, 90)]
     return simulate(legs, (49.7400, 18.0300), 160, seed)
 
 
@@ -146,7 +147,7 @@ def day(seed: int = 3) -> Drive:
     rng = np.random.default_rng(seed)
     legs = []
     for km, hours in (7, 3.5), (6, 1.2), (5, 0):
-        legs += [*_streets(rng, 3), *_highway(rng, km, 88), *_streets(rng, 2)]
+        legs += [*streets(rng, 3), *highway(rng, km, 88), *streets(rng, 2)]
         legs += [Leg(25, 10, 118, hours * 3600, switched_off=True)]
     return simulate(legs, heading_deg=95, seed=seed)
 
@@ -154,7 +155,7 @@ def day(seed: int = 3) -> Drive:
 def commute(seed: int, hours: float = 2) -> Drive:
     """Two trips through a town, with the logger running while the car is parked between them."""
     rng = np.random.default_rng(seed)
-    there, back = ([*_streets(rng, 4), *_highway(rng, 3, 80), *_streets(rng, 2)] for _ in range(2))
+    there, back = ([*streets(rng, 4), *highway(rng, 3, 80), *streets(rng, 2)] for _ in range(2))
     return simulate([*there, Leg(20, 10, 60, hours * 3600), *back], seed=seed)
 
 
@@ -174,15 +175,15 @@ def varied(seed: int) -> Drive:
     """One trip of streets, fast roads, bends, a queue and a tunnel, in any order."""
     rng = np.random.default_rng(seed)
     parts = [
-        _streets(rng, int(rng.integers(3, 10))),
-        _highway(rng, int(rng.integers(3, 9)), rng.uniform(70, 135)),
+        streets(rng, int(rng.integers(3, 10))),
+        highway(rng, int(rng.integers(3, 9)), rng.uniform(70, 135)),
         [Leg(rng.uniform(200, 400), 70, turn) for turn in (60, -110, 100, -50)],
         [Leg(300, 50), *queue(rng, int(rng.integers(0, 10))), Leg(300, 50)],
         [Leg(400, 80), Leg(rng.uniform(300, 1500), 80, tunnel=True), Leg(600, 80)],
     ]
     legs = [leg for i in rng.permutation(len(parts)) for leg in parts[i]]
     start = rng.uniform(-60, 60), rng.uniform(-170, 170)
-    return simulate([*_streets(rng, 1), *legs, *_streets(rng, 1)], start, rng.uniform(0, 360), seed)
+    return simulate([*streets(rng, 1), *legs, *streets(rng, 1)], start, rng.uniform(0, 360), seed)
 
 
 def long_drive(seconds: float, seed: int = 4) -> Drive:
@@ -191,7 +192,7 @@ def long_drive(seconds: float, seed: int = 4) -> Drive:
     legs: list[Leg] = []
     planned = 0.0
     while planned < seconds:
-        more = [*_streets(rng, 12), *_highway(rng, int(rng.integers(10, 40)), 120, 0.4)]
+        more = [*streets(rng, 12), *highway(rng, int(rng.integers(10, 40)), 120, 0.4)]
         more.append(Leg(200, 30, 0, rng.choice([0, 0, 240, 1200])))
         planned += sum(0.95 * 3.6 * leg.metres / leg.km_h + leg.wait_s for leg in more)
         legs += more

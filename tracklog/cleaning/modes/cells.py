@@ -108,10 +108,12 @@ class Cells:
         way = np.zeros((3, clock.size))
         np.cumsum(self.xyz[:, cells + 1] - self.xyz[:, cells], axis=1, out=way[:, 1:])
         own = np.arange(cells.size)
-        middle_s = (clock[1:] + clock[:-1]) / 2
-        first = np.minimum(clock.searchsorted(middle_s - _SUSTAINED_S / 2 - _CELL_S / 2), own)
-        last = clock.searchsorted(middle_s + _SUSTAINED_S / 2 + _CELL_S / 2, "right") - 1
-        last = np.maximum(last, own + 1)
+        between_halts = runs_of(self.halted.cumsum()[cells])
+        middle_s, reach_s = (clock[1:] + clock[:-1]) / 2, (_SUSTAINED_S + _CELL_S) / 2
+        first = clock.searchsorted(middle_s - reach_s)
+        first = np.minimum(np.maximum(first, between_halts.spread(between_halts.start)), own)
+        last = clock.searchsorted(middle_s + reach_s, "right") - 1
+        last = np.maximum(np.minimum(last, between_halts.spread(between_halts.stop)), own + 1)
         pace = np.zeros(self.state.size)
         pace[cells] = pace_of(between(way, first, last), clock[last] - clock[first])
         return pace
