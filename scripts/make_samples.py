@@ -8,10 +8,12 @@ from pathlib import Path
 import numpy as np
 
 import simulator
-from simulator import formats
+from simulator import formats, means
 from simulator.streets import streets_along, write_extract
 
 FOLDER = Path(__file__).parents[1] / "sample_tracks"
+MIXED_DAY = FOLDER.with_name("sample_day") / "mixed.gpx"
+"""It is of another place and person, so it stays out of the logbook that the folder makes."""
 
 _INTRODUCTION = """# Sample tracks
 
@@ -51,6 +53,11 @@ def files() -> dict[Path, str]:
             sparse = fixes[np.unique([*range(0, fixes.lat.size, 30), fixes.lat.size - 1])]
             written[FOLDER / "town-timeline.json"] = formats.timeline(sparse).decode()
             readme += f"| `town-timeline.json` | {drive.length_m:,.0f} | {_TIMELINE} |\n"
+    day, metres = means.mixed_day()
+    fixes = simulator.record(day, "2025-06-07T07:30:00", interval_s=4)
+    written[MIXED_DAY] = "".join(simulator.to_gpx(fixes, "Simulated mixed day", "igo"))
+    about = f"by car, bicycle, train and on foot; {metres['drive']:,.0f} m of it are driven"
+    readme += f"| `../sample_day/mixed.gpx` | {day.length_m:,.0f} | {about} |\n"
     return written | {FOLDER / "README.md": readme}
 
 

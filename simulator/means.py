@@ -1,7 +1,7 @@
 """Days with several means of travel. Each means is a plan of legs, and how briskly it moves."""
 
 from collections.abc import Sequence
-from dataclasses import fields
+from dataclasses import fields, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -66,8 +66,9 @@ def in_turn(
     for ride in rides:
         part = simulate(ride.legs, start, 25, len(parts), ride.spacing_m, ride.briskness)
         metres[ride.mode] = metres.get(ride.mode, 0) + part.length_m
-        later = {"seconds": part.seconds + elapsed_s, "along_m": part.along_m + along_m}
-        parts.append(Drive(**vars(part) | later))
+        parts.append(
+            replace(part, seconds=part.seconds + elapsed_s, along_m=part.along_m + along_m)
+        )
         elapsed_s, along_m = parts[-1].seconds[-1] + wait_s, parts[-1].length_m
         start = part.lat[-1], part.lon[-1]
     columns = (np.concatenate([getattr(part, f.name) for part in parts]) for f in fields(Drive))

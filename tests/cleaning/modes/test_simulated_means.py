@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 import pytest
-from helpers import frame_of, straight
+from helpers import ROOT, frame_of, straight
 from pytest import approx
 
 import simulator
@@ -67,3 +67,9 @@ def test_a_silent_way_between_two_walks_was_walked_if_it_is_short(gap_m, modes):
 def test_a_log_without_times_is_a_drive():
     drive = tracklog.analyse(straight((900, 1.4)).assign(time=pd.NaT))
     assert drive.summary.driven_m == drive.summary.length_m > 1000
+
+
+def test_the_sample_of_a_mixed_day_has_each_of_its_means():
+    drive = tracklog.analyse(ROOT / "sample_day/mixed.gpx")
+    assert drive.trips["mode"].tolist() == ["drive", "bicycle", "rail", "foot", "drive"]
+    assert drive.summary.driven_m == approx(means.mixed_day()[1]["drive"], rel=0.01)

@@ -64,7 +64,9 @@ def test_a_slower_aircraft_is_known_by_its_height(height_m, speed, flown):
         ((500, 18), 60, True),
         ((400, 22), 60, False),
         ((600, 18), 60, False),
-        ((500, 18), 900, False),
+        ((500, 11), 800, True),
+        ((500, 13), 800, False),
+        ((500, 11), 900, False),
     ],
 )
 def test_taxiing_belongs_to_the_flight_but_a_drive_to_the_airfield_does_not(

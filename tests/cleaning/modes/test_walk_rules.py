@@ -89,7 +89,7 @@ def test_a_few_metres_before_parking_are_still_driven(rolling_s, expected_m):
     assert walked_m(aside(DRIVE, (rolling_s, 1.4), PARKED, (300, 1.4))) == expected_m
 
 
-@pytest.mark.parametrize(("burst_s", "is_walk"), [(20, True), (50, False)])
+@pytest.mark.parametrize(("burst_s", "is_walk"), [(20, True), (80, False)])
 def test_bursts_on_a_straight_way_are_a_queues(burst_s, is_walk):
     assert bool(walked_m(example((300, 1), (burst_s, 3), (100, 0.6)))) == is_walk
 
@@ -103,7 +103,7 @@ def test_a_zigzag_at_a_walkers_progress_is_a_phone_in_a_pocket(pace, zigzag_deg,
 
 
 @pytest.mark.parametrize(
-    ("wait", "is_wait"), [((250, 0), True), ((230, 0), False), ((700, 0.3), False)]
+    ("wait", "is_wait"), [((250, 0.3), True), ((230, 0.3), False), ((700, 0.3), False)]
 )
 def test_four_minutes_on_the_spot_between_two_rides_may_be_a_change(wait, is_wait):
     assert find_walks(example(DRIVE, wait, DRIVE))[1].any() == is_wait

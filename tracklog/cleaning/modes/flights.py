@@ -25,6 +25,9 @@ _TAXIING_M_S = 20
 _LONGEST_TAXIWAY_M = 10_000
 """An aircraft on the ground is no faster than this, and goes no further without a halt."""
 
+_TAXIING_APART_M_S = 12
+"""Beyond a stop, it may be the drive to the airfield. Only a way under 43 km/h is taxiing there."""
+
 
 def flown_steps(cells: Cells) -> Mask:
     """The cells that are a single long step, recorded or not, which only an aircraft makes."""
@@ -54,6 +57,8 @@ def find_flights(cells: Cells, runs: Runs) -> Mask:
 
     is_slow = runs.max(cells.sustained) <= _TAXIING_M_S
     taxiing = runs.spread(runs.value & is_slow & (runs.sum(cells.metres) <= _LONGEST_TAXIWAY_M))
+    rides = cells.stretches(cells.parked)
+    taxiing &= rides.spread(rides.max(flight) | (rides.max(cells.sustained) <= _TAXIING_APART_M_S))
     # With the phone off from gate to gate, what comes before and after is no part of the flight.
     seen = flight & (cells.state != LOST) & ~flown
     aboard = runs_of(seen | ((taxiing | cells.halted) & ~cells.between_trips))

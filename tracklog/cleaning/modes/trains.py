@@ -108,6 +108,7 @@ def find_trains(cells: Cells, runs: Runs, rides: Runs) -> tuple[Mask, Mask]:
     is_fast = runs.max(cells.sustained) >= _LINE_SPEED_M_S
     like_a_train = runs.value & is_fast & (corners_in(cells, runs, _FINE_CHORD_M) == 0)
     onward = runs.spread(like_a_train & _gentle(cells, runs))
+    onward &= rides.spread(rides.max(by_train) | (corners_in(cells, rides, _FINE_CHORD_M) == 0))
     aboard = runs_of(by_train | ((onward | cells.halted) & ~cells.between_trips))
     doubtful = rides.spread(express | likely) & ~aboard.spread(aboard.max(certain))
     return aboard.spread(aboard.max(by_train)), doubtful

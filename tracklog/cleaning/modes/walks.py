@@ -148,7 +148,8 @@ def _waiting(cells: Cells, spells: Runs, riding: Mask) -> Mask:
     between_rides = np.append(False, riding)[spells.start] & np.append(riding, False)[spells.stop]
     long = spells.sum(cells.seconds) >= _SHORTEST_CHANGE_S
     on_the_spot = cells.displacement_m(spells) <= cells.settings.resume_radius_m
-    return spells.spread(spells.value & between_rides & long & on_the_spot)
+    has_a_stop = spells.max(cells.parked)  # which parts the two rides in any case
+    return spells.spread(between_rides & long & on_the_spot & ~has_a_stop)
 
 
 def find_walks(cells: Cells) -> tuple[Mask, Mask]:
