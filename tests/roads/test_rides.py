@@ -139,6 +139,18 @@ def test_a_ride_that_starts_and_ends_at_speed_must_be_long(by_map, length_m, rid
     assert (RAIL in by_map(track, RAILWAY).mode) == rides
 
 
+@pytest.mark.parametrize(("road_m", "mode"), [(800, RAIL), (1200, DRIVE)])
+def test_the_way_beside_a_road_is_no_evidence_of_a_ride(by_map, road_m, mode):
+    track = by_map(track_through(eastwards(0, 3000)), RAILWAY, road(20j, road_m + 20j))
+    assert set(track.mode) == {mode}
+
+
+def test_a_dense_ride_starts_within_50_m_of_where_it_leaves_the_road(by_map):
+    track = track_through([-1000j], eastwards(0, 4000, 10))
+    first_of_ride = np.argmax(by_map(track, RAILWAY, road(-1000j, 0, 1030)).mode == RAIL)
+    assert 10 * (first_of_ride - 1) == pytest.approx(1060, abs=50)
+
+
 @pytest.mark.parametrize(("fixes", "mode"), [(3, DRIVE), (4, RAIL)])
 def test_three_fixes_on_a_railway_are_too_few(by_map, fixes, mode):
     assert set(by_map(track_through(np.arange(fixes) * 3000), RAILWAY).mode) == {mode}
