@@ -14,6 +14,7 @@ from .log import POINT_COLUMNS, Log
 from .receiver import ReceiverFields
 from .sources.warning_codes import QUOTED_CHARACTERS, WarningCounter
 from .values.buffer import buffer_of
+from .values.mode_labels import mode_of_label
 from .values.time_zones import get_zone
 from .values.times import parse_times
 from .values.wall_clock import place_in_zone
@@ -108,6 +109,12 @@ def _numbers(given: "pd.Series[Any]") -> Floats:
     return np.where(np.isinf(values), np.nan, values)
 
 
+def _stated_modes(given: "pd.Series[Any]") -> Floats:
+    places, labels = given.factorize()
+    modes: Floats = np.array([*map(mode_of_label, labels), np.nan])[places]  # −1 if missing
+    return modes
+
+
 def _columns(frame: "pd.DataFrame", warnings: WarningCounter) -> Columns:
     """The columns of a log. A change of label begins a track or segment, and a track a segment."""
     count = len(frame)
@@ -126,6 +133,8 @@ def _columns(frame: "pd.DataFrame", warnings: WarningCounter) -> Columns:
                 columns[name] = np.cumsum(begins, dtype=np.int32)
             elif name == "time" and name in frame:
                 columns["time"], columns["no_zone"] = _times(frame["time"], warnings)
+            elif name == "stated_mode" and name in frame:
+                columns[name] = _stated_modes(frame[name])
             elif name in frame:
                 columns[name] = _numbers(frame[name])
         except (TypeError, ValueError) as error:

@@ -25,6 +25,7 @@ POINT_COLUMNS = (
     "hdop",
     "accuracy_m",
     "smoothed",
+    "stated_mode",
 )
 """In their order. Those after `elevation_m` are there only if the source records them."""
 
@@ -79,7 +80,10 @@ class Log:
 
     @property
     def arrays(self) -> Columns:
-        """The columns of `points` for NumPy, with times as nanoseconds since 1970."""
+        """The columns of `points` for NumPy, with times as nanoseconds since 1970.
+
+        `stated_mode` holds places in `MODES`, and NaN where the log states none.
+        """
         return self._arrays
 
     def with_arrays(self, arrays: Columns) -> "Log":

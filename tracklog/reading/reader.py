@@ -13,6 +13,7 @@ import numpy as np
 from ..arrays import NO_TIME, Columns, Ints
 from ..errors import InputError, counted, refuse_warnings
 from ..frames import to_frame
+from ..runs import runs_of
 from .documents.contents import Batch, Contents, GrowingTable, PassOverError, UnrecognisedError
 from .documents.document import Document, ReadOptions
 from .formats.table import CSV_FORMAT, GPX_FORMAT, Format, get_format, recognise
@@ -164,6 +165,11 @@ class _Reader:
 
     def finish(self, columns: Columns) -> Columns:
         """The next points as a `Log` has them: numbered from 0, in UTC and in SI."""
+        if modes := self.contents.track_modes:
+            tracks = runs_of(columns["track"])
+            stated = [modes.get(track, np.nan) for track in tracks.value.tolist()]
+            of_points = columns.get("stated_mode", np.nan)
+            columns["stated_mode"] = np.fmax(of_points, tracks.spread(np.array(stated, float)))
         columns["track"] = self._tracks.renumber(columns["track"])
         columns["segment"] = self._segments.renumber(columns["segment"])
         place_in_zone(columns, self._zone, self.warnings, self._latest_time)

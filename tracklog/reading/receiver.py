@@ -112,6 +112,8 @@ class ReceiverFields:
                 values[absent] = 0
             elif name == _COURSE:
                 values[values == 360] = 0
+        if "stated_mode" in columns and np.isnan(columns["stated_mode"]).all():
+            del columns["stated_mode"]
         if _SPEED in columns and not unit_known:
             if self._speed_unit_m_s is None:
                 self._speed_unit_m_s = self._find_unit(columns)

@@ -78,3 +78,15 @@ def test_nothing_is_read_past_damage():
     of_an_undefined_type = b"\x07"
     log = read(fit_file(records(10**9) + of_an_undefined_type + records(10**9 + 1)))
     assert (seconds(log), codes(log)) == ([10**9], ["damaged"])
+
+
+def test_the_sport_is_the_stated_mode():
+    sport, session, start_time = 12, 18, 2
+    running, cycling = 1, 2
+    fixes = records(10**9, 10**9 + 10, 10**9 + 20)
+    named_before = fit_message(sport, {0: "B"}, [(cycling,)]) + fixes
+    assert read(fit_file(named_before)).points["stated_mode"].tolist() == ["bicycle"] * 3
+    sessions = [(10**9 + 1, cycling), (10**9 + 15, running)]
+    named_after = fixes + fit_message(session, {start_time: "I", 5: "B"}, sessions)
+    modes = read(fit_file(named_after)).points["stated_mode"]
+    assert modes.tolist() == ["bicycle", "bicycle", "foot"]

@@ -78,6 +78,7 @@ class Contents:
 
     name: str | None = None
     track_names: dict[int, str] = field(default_factory=dict)
+    track_modes: dict[int, float] = field(default_factory=dict)  # as stated for a whole track
     waypoints: GrowingTable = field(default_factory=GrowingTable)
     track: int = 0
     segment: int = 0

@@ -217,7 +217,7 @@ class PointList:
         "receiver_course_deg",
         "accuracy_m",
     )
-    _FIELDS = ("track", "segment", "time", *_NUMBERS)
+    _FIELDS = ("track", "segment", "time", *_NUMBERS, "stated_mode")
 
     def __init__(self, document: Document) -> None:
         self._document = document
@@ -235,10 +235,16 @@ class PointList:
         speed: Any = None,
         course: Any = None,
         accuracy: Any = None,
+        *,
+        mode: float = np.nan,
     ) -> None:
-        """Add a point to the current segment. Values are as the file has them, and parsed later."""
+        """Add a point to the current segment. Values are as the file has them, and parsed later.
+
+        `mode` is the code of the means of travel that the file states for the step to it.
+        """
         at = self._document.contents
-        self._rows.append((at.track, at.segment, time, lat, lon, height, speed, course, accuracy))
+        numbers = lat, lon, height, speed, course, accuracy
+        self._rows.append((at.track, at.segment, time, *numbers, mode))
 
     def take(self) -> Columns:
         """The points so far as parsed columns. The list is empty afterwards."""
@@ -250,6 +256,9 @@ class PointList:
         columns["time"], columns["no_zone"] = self._document.times(values["time"])
         for name in self._NUMBERS:
             columns[name] = self._document.numbers(values[name])
+        modes = np.array(values["stated_mode"], float)
+        if not np.isnan(modes).all():
+            columns["stated_mode"] = modes
         return columns
 
     def batch(self, least: int = 1, planned: bool = False) -> Iterator[Batch]:

@@ -7,12 +7,13 @@ from typing import Any
 import fitdecode
 import numpy as np
 
-from ...arrays import NO_TIME, Ints
+from ...arrays import NO_TIME, Floats, Ints
 from ...errors import InputError
 from ...unit_sizes import SECOND_NS
 from ..documents.contents import Batch
 from ..documents.document import Document, PointList
 from ..sources.archives import ChunkStream
+from ..values.mode_labels import mode_of_label, modes_during
 
 _EPOCH_S = 631_065_600
 """31 December 1989, from which FIT counts, in seconds since 1970."""
@@ -60,7 +61,20 @@ def _messages(document: Document) -> Iterator[Any]:
         document.warnings.add("damaged", detail="nothing after it can be read")
 
 
-def _add_fix(points: PointList, numbers: dict[str, float]) -> None:
+def _mode_of_sport(message: Any) -> float:
+    number = message.get_raw_value("sport", fallback=None)
+    return mode_of_label(fitdecode.profile.FIELD_TYPES["sport"].enum.get(number))
+
+
+def _modes_of_sessions(time: Ints, sessions: list[tuple[int, float]]) -> Floats:
+    """Each session has its start and its mode, and lasts until the next one starts."""
+    start_s, modes = np.array(sorted(sessions)).T
+    start = (start_s.astype(np.int64) + _EPOCH_S) * SECOND_NS
+    start[0] = NO_TIME  # fixes may come before the timer is started
+    return modes_during(time, start, np.full(start.size, time.max(initial=0)), modes)
+
+
+def _add_fix(points: PointList, numbers: dict[str, float], mode: float) -> None:
     """A record without a position is normal: it holds a pulse, say."""
     if "position_lat" not in numbers or "position_long" not in numbers:
         return
@@ -75,6 +89,7 @@ def _add_fix(points: PointList, numbers: dict[str, float]) -> None:
         speed=numbers.get("speed"),
         course=numbers.get("heading"),
         accuracy=numbers.get("gps_accuracy"),
+        mode=mode,
     )
 
 
@@ -97,13 +112,20 @@ def read_points(document: Document) -> Iterator[Batch]:
     camera_fixes = PointList(document)
     planned = False
     power_on_s = None
+    mode = np.nan  # the sport is named before its records, or after them in a session, or both
+    sessions = []
     document.new_track()
     document.contents.speed_unit_known = True
     for message in _messages(document):
         if message.name == "record":
-            _add_fix(records, _numbers(message))
+            _add_fix(records, _numbers(message), mode)
         elif message.name == "gps_metadata":
-            _add_fix(camera_fixes, _numbers(message))
+            _add_fix(camera_fixes, _numbers(message), mode)
+        elif message.name == "sport":
+            mode = _mode_of_sport(message)
+        elif message.name == "session":
+            start_s = int(_numbers(message).get("start_time", 0))
+            sessions.append((start_s, _mode_of_sport(message)))
         elif message.name == "file_id":
             planned = message.get_raw_value("type", fallback=None) == _COURSE_FILE_TYPE
             document.new_track()
@@ -112,5 +134,7 @@ def read_points(document: Document) -> Iterator[Batch]:
             if "timestamp" in numbers and "system_timestamp" in numbers:
                 power_on_s = int(numbers["timestamp"] - numbers["system_timestamp"])
     columns = max(records, camera_fixes, key=len).take()
+    if sessions and "stated_mode" not in columns:
+        columns["stated_mode"] = _modes_of_sessions(columns["time"], sessions)
     _correct_times_since_power_on(document, columns["time"], power_on_s)
     yield from document.batch(columns, planned)

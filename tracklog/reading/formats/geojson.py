@@ -1,13 +1,17 @@
 """GeoJSON: lines with or without times, and points with times."""
 
+import math
 from collections.abc import Iterator
 from itertools import zip_longest
 from typing import Any
+
+import numpy as np
 
 from ...arrays import BLOCK, NO_TIME
 from ..documents.contents import Batch
 from ..documents.document import Document, PointList
 from ..documents.json_items import as_list, first_of, json_items, member
+from ..values.mode_labels import mode_of_label
 from .owntracks import speed_from_vel
 
 _KINDS_IN_OUR_EXPORT = ("trip", "stop", "position", "waypoint")
@@ -19,6 +23,14 @@ def _lon_lat_height(position: Any) -> list[Any]:
     return [*as_list(position), None, None, None][:3]
 
 
+def _stated_mode(properties: Any) -> float:
+    """Overland's `motion` is a list, which at a red light is "driving" and "stationary"."""
+    for label in as_list(member(properties, "motion")):
+        if not math.isnan(mode := mode_of_label(label)):
+            return mode
+    return np.nan
+
+
 def _add_point(points: PointList, geometry: Any, properties: Any, time: Any) -> None:
     lon, lat, height = _lon_lat_height(geometry.get("coordinates"))
     if height is None:
@@ -28,7 +40,7 @@ def _add_point(points: PointList, geometry: Any, properties: Any, time: Any) -> 
         speed = speed_from_vel(member(properties, "vel"))
     course = first_of(properties, "course", "bearing", "cog")
     accuracy = first_of(properties, "accuracy", "horizontal_accuracy", "acc")
-    points.add(time, lat, lon, height, speed, course, accuracy)
+    points.add(time, lat, lon, height, speed, course, accuracy, mode=_stated_mode(properties))
 
 
 class _Features:

@@ -14,6 +14,7 @@ from ...arrays import BLOCK, Columns, rows_of
 from ..documents.contents import Batch, GrowingTable
 from ..documents.document import Document, PointList
 from ..documents.json_items import as_list, first_of, json_items, member
+from .google_activities import Activities, mode_of_record
 
 _DEGREES = re.compile(r"(?:geo:)?\s*(-?[\d.]+)°?\s*,\s*(-?[\d.]+)")
 """A position as Android writes it, `49.83°, 18.16°`, or as iOS does, `geo:49.83,18.16`."""
@@ -50,7 +51,7 @@ def _minutes_after(start: Any, minutes: Any) -> str | None:
         return None
 
 
-def _add(points: PointList, time: Any, place: Any) -> None:
+def _add(points: PointList, time: Any, place: Any, mode: float = np.nan) -> None:
     """A place counts only with a time and a position."""
     if time is not None and (position := _position(place)):
         points.add(
@@ -60,12 +61,13 @@ def _add(points: PointList, time: Any, place: Any) -> None:
             speed=first_of(place, "velocity", "speedMetersPerSecond"),
             course=member(place, "heading"),
             accuracy=first_of(place, "accuracy", "accuracyMeters"),
+            mode=mode,
         )
 
 
-def _add_stamped(points: PointList, place: Any) -> None:
+def _add_stamped(points: PointList, place: Any, mode: float = np.nan) -> None:
     """A place that holds its own time."""
-    _add(points, first_of(place, "timestamp", "timestampMs", "time"), place)
+    _add(points, first_of(place, "timestamp", "timestampMs", "time"), place, mode)
 
 
 def _add_history(points: PointList, item: Any) -> None:
@@ -125,21 +127,26 @@ def read_points(document: Document) -> Iterator[Batch]:
     records = PointList(document)
     others = PointList(document)
     unsorted = GrowingTable()
+    activities = Activities(document)
     document.new_track()
     document.contents.speed_unit_known = True
     for item in json_items(document, *_LISTS):
         if "latitudeE7" in item:
-            _add_stamped(records, item)
+            _add_stamped(records, item, mode_of_record(item))
         elif "startTime" in item:
             _add_segment(others, item)
+            activities.add(item)
         elif "position" in item:  # a raw signal
             _add_stamped(others, item["position"])
         else:
             _add_history(others, first_of(item, "placeVisit", "activitySegment"))
+            activities.add(item)
         if max(len(records), len(others)) >= BLOCK:
             yield from records.batch()
             unsorted.add(_without_empty_columns(others.take()))
     yield from records.batch()
     unsorted.add(_without_empty_columns(others.take()))
     if unsorted.rows:
-        yield from _in_order_of_time(document, unsorted.columns())
+        columns = unsorted.columns()
+        columns["stated_mode"] = activities.modes_at(columns["time"])
+        yield from _in_order_of_time(document, columns)

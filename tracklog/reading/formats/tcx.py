@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from ..documents.contents import Batch
 from ..documents.document import Document, PointList
 from ..documents.xml_events import parse_xml
+from ..values.mode_labels import mode_of_label
 
 _FIELDS = ("Time", "LatitudeDegrees", "LongitudeDegrees", "AltitudeMeters", "Speed")
 """The elements of a trackpoint, in the order of the arguments of `PointList.add`."""
@@ -30,6 +31,8 @@ class _Handler:
         elif name in ("Activity", "Course"):
             self._document.new_track()
             self._in_course = name == "Course"
+            contents = self._document.contents
+            contents.track_modes[contents.track] = mode_of_label(attributes.get("Sport"))
 
     def end(self, name: str, parent: str, text: str) -> None:
         if name in _FIELDS:

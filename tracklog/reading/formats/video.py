@@ -12,6 +12,7 @@ from pathlib import Path
 import numpy as np
 
 from ...arrays import NO_TIME, Floats, Ints, rows_of
+from ...modes import DRIVE
 from ...progress import tell_progress
 from ...unit_sizes import KM_H, SECOND_NS
 from ..documents.contents import Batch
@@ -161,6 +162,7 @@ def read_points(document: Document) -> Iterator[Batch]:
     by_gopro = any("GPSHPositioningError" in sample for sample in samples)
     if not by_gopro:
         columns["receiver_speed_m_s"] *= KM_H
+        document.contents.track_modes[document.contents.track] = DRIVE  # it is a dashcam
     placed = (columns["lat"] != 0) | (columns["lon"] != 0)  # a camera without a fix writes 0, 0
     void += int(np.count_nonzero(~placed))
     if void:

@@ -27,6 +27,7 @@ COLUMN_NAMES = {
     "hdop": "hdop horizontaldilutionofprecision",
     "valid": "valid fix fixtype fixmode gpsfix",
     "vehicle": "vehicleid deviceid",
+    "mode": "statedmode transportmode transportationmode travelmode activitytype",
     "track": "",
     "segment": "segment",
 }
@@ -78,6 +79,7 @@ class Dialect:
     date_order: str = ""  # "ymd", "dmy" or "mdy"
     behind_utc_s: float = 0  # added to every time
     row_per_reading: bool = False  # a position is repeated for each other value that is logged
+    in_car: bool = False  # the writer is built into a car, or plugged into one
     own: bool = False  # tracklog wrote it
     first_line: str = ""
     header: str = ""  # for a writer that has none
@@ -94,22 +96,25 @@ DIALECTS = (
     ),
     Dialect("tracklog's steps", "fromlat stepm", own=True),
     Dialect("tracklog's stops", "stop durations startlocal", own=True),
-    Dialect("Torque", "gpstime devicetime", {"accuracy": "gpsaccuracy"}),
-    Dialect("Car Scanner", "seconds pid", {"speed": ""}, row_per_reading=True),
-    Dialect("Car Scanner (wide)", "time longtitude", row_per_reading=True),
+    Dialect("Torque", "gpstime devicetime", {"accuracy": "gpsaccuracy"}, in_car=True),
+    Dialect("Car Scanner", "seconds pid", {"speed": ""}, row_per_reading=True, in_car=True),
+    Dialect("Car Scanner (wide)", "time longtitude", row_per_reading=True, in_car=True),
     Dialect("GPSLogger", "time lat lon elevation provider", speed_unit="ms"),
     Dialect("Columbus", "index tag date time", speed_unit="kmh", utc=True, date_order="ymd"),
     Dialect("Qstarz", "index rcr", speed_unit="kmh", utc=True),
     Dialect("RaceChrono", "timestamp fragmentid lapnumber", speed_unit="ms"),
     Dialect("RaceBox", "record time latitude", {"speed": "speed kph mph"}, utc=True),
     Dialect("Traccar", "deviceid fixtime", speed_unit="kn"),
-    Dialect("TeslaFi", "dataid date", {"time": "gpsasof", "date": ""}, speed_unit="mph"),
+    Dialect(
+        "TeslaFi", "dataid date", {"time": "gpsasof", "date": ""}, speed_unit="mph", in_car=True
+    ),
     Dialect(
         "70mai",
         first_line=r"\$V0\d\s*$|\d{10},[AV],-?\d+\.\d+,",
         header="timestamp,valid,lat,lon,course (cdeg),speed (cm/s),x,y,z,video,a,b,c",
         new_segment="$V0",
         behind_utc_s=8 * HOUR_S,
+        in_car=True,
     ),
 )
 

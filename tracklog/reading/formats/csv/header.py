@@ -10,6 +10,7 @@ from .dialects import COLUMN_NAMES, COLUMN_UNITS, DIALECTS, GENERAL, Dialect
 
 _SEPARATORS = ",;\t|"
 _UNIT = re.compile(r"\s*[(\[](.*?)[)\]]")
+_OBD = re.compile(r"(?i)(?<![a-z])obd(?![a-z])")
 _FREE_TEXTS = ("address", "comment", "description", "note", "notes", "name")
 
 _MOST_ROWS_OF_UNITS = 3
@@ -51,6 +52,11 @@ class Layout:
         """Some writers do not quote such a column, so a row may have more cells than the header."""
         places = (i for i, cell in enumerate(self.cells) if _plain_name(cell) in _FREE_TEXTS)
         return next(places, None)
+
+    @property
+    def in_car(self) -> bool:
+        """Whether a car's own logger wrote the table: a known one, or any that reads OBD."""
+        return self.dialect.in_car or any(_OBD.search(cell) for cell in self.cells)
 
 
 def _cells(line: str, separator: str) -> list[str]:

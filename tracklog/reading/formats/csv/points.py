@@ -12,11 +12,13 @@ from numpy.typing import NDArray
 
 from ....arrays import Columns, Floats, Mask
 from ....errors import without_folders
+from ....modes import DRIVE
 from ...documents.contents import Batch
 from ...documents.dates import Calendar
 from ...documents.document import Document
 from ...values.buffer import buffer_of
 from ...values.days import day_number
+from ...values.mode_labels import mode_of_label
 from ...values.numbers import parse_numbers
 from ...values.written_times import Stamps
 from .date_order import DateOrder
@@ -111,6 +113,11 @@ class Table:
         for role, name in POINT_COLUMN_OF_ROLE.items():
             if role in self.layout.columns:
                 columns[name] = self._numbers(frame, role)
+        if "mode" in self.layout.columns:
+            places, labels = pd.factorize(frame[self.layout.columns["mode"].place])
+            columns["stated_mode"] = np.array([*map(mode_of_label, labels), np.nan])[places]
+        elif self.layout.in_car:
+            columns["stated_mode"] = np.full(len(frame), DRIVE, float)
         columns |= self._tracks_and_segments(frame)
         yield from self._date_order.add(columns, stamps)
 

@@ -10,6 +10,7 @@ from ...documents.contents import Batch, Contents
 from ...sources.encodings import NameDecoder
 from ...sources.warning_codes import WarningCounter
 from ...values.buffer import PAD
+from ...values.mode_labels import mode_of_label
 from . import kinds
 from .chunk import NO_POINT, Chunk, Tokenized
 from .damage import find_damage
@@ -68,6 +69,7 @@ class Assembler:
         find_damage(chunk, states.depth.repeat(tags_per_state), cuts)
         self._read_roots(chunk)
         waypoint_names = self._read_names(chunk, states)
+        self._read_types(chunk, states)
         batches = []
         if chunk.point_rows.size:
             columns, usable = self._points(chunk, states, runs)
@@ -137,6 +139,19 @@ class Assembler:
             elif (point := int(chunk.owner[rows[i]])) != NO_POINT:
                 waypoint_names[point] = name
         return waypoint_names
+
+    def _read_types(self, chunk: Chunk, states: _States) -> None:
+        """Keep the means of travel that a track's own `type` names."""
+        rows = chunk.elements(kinds.TYPE)
+        if not rows.size:
+            return
+        start, stop, closed = chunk.texts_after(rows)
+        state = chunk.outline.searchsorted(rows)
+        levels = chunk.depth[rows] - states.depth[state]
+        of_track = (states.opened[state] == kinds.TRK) & (levels == 1)
+        for i in indices(closed & of_track):
+            label = chunk.buffer.data[start[i] : stop[i]].decode("latin-1")
+            self._contents.track_modes[int(states.track[state[i]])] = mode_of_label(label)
 
     def _points(
         self, chunk: Chunk, states: _States, runs: RegularRuns | None

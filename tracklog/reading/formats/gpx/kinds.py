@@ -15,8 +15,8 @@ from ...values.buffer import Buffer, Words, below_lowest_bit, word
 OTHER = 0
 GPX, TRK, TRKSEG, RTE = range(1, 5)
 TRKPT, RTEPT, WPT = range(5, 8)
-TIME, ELE, NAME = range(8, 11)
-SPEED, COURSE, HDOP, META, EXTENSIONS, ACCURACY = range(11, 17)
+TIME, ELE, TYPE, NAME = range(8, 12)
+SPEED, COURSE, HDOP, META, EXTENSIONS, ACCURACY = range(12, 18)
 
 _IN_GPX_NAMESPACE = {
     "gpx": GPX,
@@ -28,6 +28,7 @@ _IN_GPX_NAMESPACE = {
     "wpt": WPT,
     "time": TIME,
     "ele": ELE,
+    "type": TYPE,
     "name": NAME,
 }
 _IN_ANY_NAMESPACE = {
