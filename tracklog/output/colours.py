@@ -8,5 +8,8 @@ BLUE, VERMILION, GREEN, PINK = "#0072b2", "#d55e00", "#009e73", "#cc79a7"
 LINE_COLOURS = (BLUE, VERMILION, GREEN, PINK, "#e69f00", "#56b4e9")
 """Okabe and Ito's palette, which suits every kind of colour vision."""
 
+OCHRE = "#a86f00"
+"""Their orange, dark enough for a thin dotted line."""
+
 SPEED_COLOURS = ("#440154", "#443983", "#31688e", "#21918c", "#35b779", "#90d743", "#fde725")
 """Viridis, from slow to fast. It keeps its order in grey and for every kind of colour vision."""

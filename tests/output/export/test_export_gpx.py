@@ -59,7 +59,7 @@ CHILDREN = {
     "gpx": "(metadata )?(wpt )*(trk )*",
     "metadata": "(name )?(desc )?",
     "wpt": "(ele )?(time )?(name )?",
-    "trk": "(name )?(trkseg )*",
+    "trk": "(name )?(type )?(trkseg )*",
     "trkseg": "(trkpt )*",
     "trkpt": "(ele )?(time )?",
 }

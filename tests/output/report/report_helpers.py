@@ -44,3 +44,11 @@ def shuttle(start_hours):
         for number, hours in enumerate(start_hours)
     ]
     return pd.concat(trips, ignore_index=True)
+
+
+def drive_and_flight():
+    """Two logs: a drive of 4 km at 72 km/h, and two hours later 540 km at 810 km/h from its end."""
+    drive = straight((200, 20), interval=5).assign(elevation_m=250.0)
+    airport = tuple(drive[["lat", "lon"]].iloc[-1])
+    flight = straight((2400, 225), interval=20, origin=airport).assign(elevation_m=10_000.0)
+    return [drive, flight.assign(time=flight["time"] + pd.Timedelta(hours=2))]

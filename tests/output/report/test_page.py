@@ -6,6 +6,7 @@ import shutil
 import pytest
 from helpers import HOSTILE, SAMPLES, hostile_files, straight
 from playwright.sync_api import sync_playwright
+from report_helpers import drive_and_flight
 
 import tracklog
 
@@ -122,3 +123,12 @@ def test_from_disk_only_an_own_source_of_tiles_is_offered(open_report):
     page, _ = open_report(SAMPLES / "town.gpx")
     assert page.locator("#streets").count() == 0 and page.locator("#no-tiles").is_visible()
     assert page.get_attribute("footer a", "href") == "https://www.geonames.org"
+
+
+def test_the_charts_leave_a_flight_out_until_it_is_picked(open_report):
+    page, _ = open_report(drive_and_flight())
+    assert "4 km" in page.text_content("#speed") and "800" not in page.text_content("#speed")
+    assert page.evaluate("view.map.getBounds().getEast()") < 18.3
+    page.click("[data-trip='2']")
+    assert "500 km" in page.text_content("#speed")
+    assert page.evaluate("view.map.getBounds().getEast()") > 25

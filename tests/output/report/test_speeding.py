@@ -11,6 +11,7 @@ from tracklog.output.report.speeding import Speeding
 
 def way(speeds, **columns):
     usual = {"step_s": 1.0, "step_m": speeds, "step_kind": "recorded", "added": False}
+    usual["mode"] = "drive"
     return pd.DataFrame({"speed_m_s": np.array(speeds, float), **usual, **columns})
 
 

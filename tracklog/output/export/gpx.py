@@ -1,6 +1,6 @@
 """The cleaned track as GPX 1.1."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from pathlib import Path
 from xml.sax.saxutils import escape
 
@@ -97,17 +97,18 @@ def _waypoints(waypoints: list[Waypoint]) -> Iterator[bytes]:
         yield beginning + f"{_name_element(waypoint.name)}</wpt>\n".encode()
 
 
-def _segment_opening(trip: int, is_first: bool, starts_track: bool) -> bytes:
+def _segment_opening(trip: int, mode: str | None, is_first: bool, starts_track: bool) -> bytes:
     """The tags before the first point of a segment. `trip` is 0 in a log without any trip."""
     if not starts_track:
         return b"</trkseg>\n<trkseg>\n"
     closing = "" if is_first else "</trkseg>\n</trk>\n"
     name = _name_element(f"Trip {trip}" if trip else "Standing")
-    return f"{closing}<trk>{name}\n<trkseg>\n".encode()
+    kind = f"<type>{mode}</type>" if mode else ""
+    return f"{closing}<trk>{name}{kind}\n<trkseg>\n".encode()
 
 
-def _tracks(points: pd.DataFrame) -> Iterator[bytes]:
-    """A track for each trip, with the standstill that follows it.
+def _tracks(points: pd.DataFrame, modes: Mapping[int, str]) -> Iterator[bytes]:
+    """A track for each trip, with the standstill that follows it. `modes` are by trip number.
 
     A step that is not part of the length lies between two segments, so that a plain sum within
     the segments gives the cleaned length.
@@ -128,7 +129,7 @@ def _tracks(points: pd.DataFrame) -> Iterator[bytes]:
         for start in np.flatnonzero(starts_segment[block]).tolist():
             yield joined_cells(lines[written:start])
             row = block.start + start
-            yield _segment_opening(trip[row], row == 0, starts_track[row])
+            yield _segment_opening(trip[row], modes.get(trip[row]), row == 0, starts_track[row])
             written = start
         yield joined_cells(lines[written:])
     yield b"</trkseg>\n</trk>\n"
@@ -157,5 +158,7 @@ def write_gpx(shown: VisibleDrive, path: Path) -> None:
         if shown.waypoints:
             file.writelines(_waypoints(shown.waypoints))
         if len(shown.way):
-            file.writelines(_tracks(_with_time_to_drift(shown.way)))
+            trips = shown.drive.trips
+            modes = dict(zip(trips["trip"], trips["mode"], strict=True))
+            file.writelines(_tracks(_with_time_to_drift(shown.way), modes))
         file.write(b"</gpx>\n")

@@ -1,4 +1,4 @@
-from .backdrop import backdrop_of as backdrop_of
+from .backdrop import backdrop_of as backdrop_of, wide_backdrop_of as wide_backdrop_of
 from .drawing import (
     draw_backdrop as draw_backdrop,
     draw_lines as draw_lines,

@@ -1,5 +1,6 @@
 """What lies under the track on a map: coasts and borders, and with roads, streets and water."""
 
+from dataclasses import replace
 from typing import NamedTuple
 
 from ...privacy import HiddenAreas
@@ -7,7 +8,7 @@ from ...roads import RoadMap
 from .polylines import Box, Layer
 from .streets import StreetLabel, street_layers
 from .view import MapView
-from .world import sea_around, world_layers
+from .world import sea_around, world_box, world_layers
 
 
 class Backdrop(NamedTuple):
@@ -41,3 +42,14 @@ def backdrop_of(view: MapView, road_map: RoadMap | None, hidden_areas: HiddenAre
         layers += streets
     layers = [layer for layer in layers if layer.lines.vertex_count]
     return Backdrop(sea_around(view), layers, labels, with_roads=bool(road_map))
+
+
+def wide_backdrop_of(view: MapView) -> Backdrop | None:
+    """Coarser coasts and borders for a track that leaves the backdrop of its `view`, or else None.
+
+    A map that can be zoomed out has it underneath the other.
+    """
+    whole = replace(view, focus=None)
+    if world_box(view).holds(whole.bounds):
+        return None
+    return backdrop_of(whole, None, HiddenAreas())

@@ -33,6 +33,11 @@ class Box(NamedTuple):
     def width(self) -> float:
         return self.east - self.west
 
+    def holds(self, other: "Box") -> bool:
+        """Whether all of the `other` box lies in this one."""
+        holds_in_y = self.south <= other.south and other.north <= self.north
+        return holds_in_y and self.west <= other.west and other.east <= self.east
+
     def widened(self, by_x: float, by_y: float) -> "Box":
         """With so much more on each side."""
         return Box(self.south - by_y, self.north + by_y, self.west - by_x, self.east + by_x)

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from functools import cached_property
 
+from ...arrays import Mask
 from ...logbook import Town, towns_within
 from .polylines import Box, Polylines
 from .projection import Projection
@@ -21,6 +22,8 @@ _WIDEST_MAP = 3
 class MapView:
     """The map of a `track`, which has at least one vertex and is already in the `projection`.
 
+    It takes in the vertices marked in `focus`, or without that, all of them.
+
     >>> import numpy as np
     >>> track = Polylines(np.array([[17.2, 49.55], [17.3, 49.65]]), np.zeros(2, int))
     >>> MapView(Projection(), track).towns(most=1)[0].name
@@ -29,12 +32,14 @@ class MapView:
 
     projection: Projection
     track: Polylines
+    focus: Mask | None = None
 
     @cached_property
     def bounds(self) -> Box:
-        """The box around the track."""
-        west, south = self.track.xy.min(axis=0).tolist()
-        east, north = self.track.xy.max(axis=0).tolist()
+        """The box around what the map takes in."""
+        xy = self.track.xy if self.focus is None else self.track.xy[self.focus]
+        west, south = xy.min(axis=0).tolist()
+        east, north = xy.max(axis=0).tolist()
         tight = Box(south, north, west, east)
         return tight.widened(
             by_x=max(_LEAST_SPAN_DEG - tight.width, 0) / 2,

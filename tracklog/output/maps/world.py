@@ -28,12 +28,12 @@ def sea_around(view: MapView) -> Box | None:
     """The box that is sea but for the land on it, or None if the map shows the coast alone."""
     if view.projection.polar or max(view.bounds.height, view.bounds.width) < _FILLED_FROM_DEG:
         return None
-    return _surroundings(view)
+    return world_box(view)
 
 
 def world_layers(view: MapView) -> list[Layer]:
     """Land, coasts and borders around the `view`, from the bottom up."""
-    box = _surroundings(view)
+    box = world_box(view)
     land = _on_map(Polylines(*world_lines("land")), view.projection, box)
     borders = _on_map(Polylines(*world_lines("border")), view.projection, box)
     layers = []
@@ -44,7 +44,8 @@ def world_layers(view: MapView) -> list[Layer]:
     return [layer.thinned(_FINEST_SHARE * box.height, _MOST_VERTICES) for layer in layers]
 
 
-def _surroundings(view: MapView) -> Box:
+def world_box(view: MapView) -> Box:
+    """How much of the world is drawn around the `view`."""
     return view.surroundings(share=1, least_deg=1)
 
 

@@ -11,17 +11,18 @@ import pandas as pd
 from ...batch import zone_at
 from ...comparing import Comparison
 from ...errors import counted, discreet, without_folders
-from ...logbook import Gazetteer, period_covered, stop_book, trip_book
+from ...logbook import Gazetteer, car_holes, period_covered, stop_book, trip_book, with_hidden_ends
 from ...quantities import POSTED
 from ...reading import Place
-from ...units import UNKNOWN, days_text, duration
+from ...units import days_text
+from ..mode_words import is_mixed
 from ..terminal import (
     Table,
     cleaning_line,
     comparison_table,
     details,
+    doubt_note,
     holes_note,
-    length_range,
     remarks,
     stops_table,
     trips_table,
@@ -29,6 +30,7 @@ from ..terminal import (
 )
 from ..text import printable, shortened
 from .chart_data import ChartData
+from .headlines import headlines, likely_range, other_means_line
 from .overview import Overview
 from .road_tables import road_tables
 from .speeding import speeding_table
@@ -123,20 +125,15 @@ class ReportContent:
     @property
     def headlines(self) -> list[tuple[str, str]]:
         """The label and the value of each main figure that is known."""
-        summary, units = self.charts.shown.summary, self.charts.units
-        figures = [
-            ("Distance", units.length(summary.length_m)),
-            ("Moving time", duration(summary.moving_s)),
-            ("Moving speed", units.speed.text(summary.moving_speed_m_s)),
-            ("Top speed", units.speed.text(summary.top_speed_m_s)),
-            ("Climb", units.near.text(summary.ascent_m)),
-        ]
-        return [(label, value) for label, value in figures if value != UNKNOWN]
+        return headlines(self.charts.shown, self.charts.units)
+
+    @property
+    def other_means(self) -> str:
+        return other_means_line(self.charts.shown, self.charts.units)
 
     @property
     def likely_range(self) -> str:
-        text = length_range(self.charts.shown.summary, self.charts.units)
-        return "" if text == UNKNOWN else f"Nine times in ten, the true distance is {text}."
+        return likely_range(self.charts.shown, self.charts.units)
 
     @property
     def refused_note(self) -> str:
@@ -146,7 +143,9 @@ class ReportContent:
     @cached_property
     def overview(self) -> Overview | None:
         """Only a report of a period has one."""
-        return Overview(self.trips, self.charts.units) if self.charts.of_period else None
+        if not self.charts.of_period:
+            return None
+        return Overview(self.trips, self.charts.units, is_mixed(self.charts.shown.summary))
 
     @property
     def overview_tables(self) -> dict[str, Table]:
@@ -162,7 +161,10 @@ class ReportContent:
     @cached_property
     def trips(self) -> pd.DataFrame:
         shown = self.charts.shown
-        return shown.hidden_areas.trips(trip_book(shown.drive, self.tz, self._gazetteer))
+        trips = trip_book(shown.drive, self.tz, self._gazetteer)
+        trips["unrecorded_before_m"] = car_holes(trips, shown.drive.options)
+        by_car = (trips["mode"] == "drive").to_numpy()
+        return with_hidden_ends(trips, shown.hidden_areas, by_car)
 
     @cached_property
     def stops(self) -> pd.DataFrame:
@@ -187,6 +189,10 @@ class ReportContent:
         return holes_note(self.trips, self.charts.units, self._least_hole_m)
 
     @property
+    def doubt_note(self) -> str:
+        return doubt_note(self.trips, self.charts.units)
+
+    @property
     def stops_table(self) -> Table:
         one_too_many = self.stops[: MOST_ROWS + 1]  # enough to show that the table is cut
         return cut_short(stops_table(one_too_many), MOST_ROWS)
@@ -197,7 +203,7 @@ class ReportContent:
 
     @cached_property
     def road_tables(self) -> dict[str, Table]:
-        return _all_cut_short(road_tables(self.charts.points, self.charts.units))
+        return _all_cut_short(road_tables(self.charts.driving, self.charts.units))
 
     @property
     def speed_limit(self) -> str | None:

@@ -42,7 +42,8 @@ def draw_speed(figure: Figure, charts: ChartData) -> None:
     axes = figure.add_subplot(title=f"Speed, {charts.units.speed.name}")
     _draw_profile(axes, charts, "speed", BLUE, floor=0)
     if charts.limit:
-        axes.step(charts.track["distance"], charts.track["limit"], color=VERMILION, ls="--", lw=1)
+        profile = charts.profile
+        axes.step(profile["distance"], profile["limit"], color=VERMILION, ls="--", lw=1)
 
 
 def draw_elevation(figure: Figure, charts: ChartData) -> None:
@@ -51,19 +52,20 @@ def draw_elevation(figure: Figure, charts: ChartData) -> None:
         show_nothing(figure, "No elevation along the way to show.")
         return
     axes = figure.add_subplot(title=f"Elevation, {charts.units.near.name}")
-    lowest, highest = charts.track["height"].min(), charts.track["height"].max()
+    lowest, highest = charts.profile["height"].min(), charts.profile["height"].max()
     floor = lowest - max(highest - lowest, _LEAST_HEIGHT_RANGE) / 10
     _draw_profile(axes, charts, "height", GREEN, floor)
 
 
 def _draw_profile(axes: Axes, charts: ChartData, column: str, colour: str, floor: float) -> None:
-    track = charts.track.dropna(subset=column)
+    track = charts.profile.dropna(subset=column)
     breaks = np.flatnonzero(track["link"] == BREAK)
     distance = np.insert(track["distance"].to_numpy(), breaks, np.nan)  # NaN lifts the pen
     values = np.insert(track[column].to_numpy(), breaks, np.nan)
     axes.fill_between(distance, values, floor, color=colour, alpha=0.14, lw=0)
     axes.plot(distance, values, color=colour, lw=1)
-    axes.set_xlabel(f"Distance, {charts.units.far.name}")
+    label = "Distance driven" if charts.is_mixed else "Distance"
+    axes.set_xlabel(f"{label}, {charts.units.far.name}")
     axes.set_xlim(0, np.nanmax(distance) or 1)
     axes.set_ylim(bottom=floor)
 
@@ -73,7 +75,8 @@ def draw_bands(figure: Figure, charts: ChartData) -> None:
     if not charts.speeds.bands:
         show_nothing(figure, "No speeds to show.")
         return
-    axes = figure.add_subplot(title=f"Moving time by speed, {charts.units.speed.name}")
+    time = "Driving time" if charts.is_mixed else "Moving time"
+    axes = figure.add_subplot(title=f"{time} by speed, {charts.units.speed.name}")
     labels, colours, seconds = zip(*charts.speeds.bands, strict=True)
     bars = axes.barh(labels, seconds, color=colours, edgecolor=INK, linewidth=0.4)
     axes.bar_label(bars, [duration(each) for each in seconds], padding=4, size=8)
@@ -94,7 +97,7 @@ def draw_heading(figure: Figure, charts: ChartData) -> None:
     axes.set_rlabel_position(_emptiest_heading_deg(charts.rose))
     axes.yaxis.set(major_locator=MaxNLocator(3), major_formatter="{x:g} %")
     axes.tick_params(axis="y", labelsize=7)
-    axes.set_title("Distance by heading")
+    axes.set_title("Driving by heading" if charts.is_mixed else "Distance by heading")
 
 
 def _emptiest_heading_deg(rose: Floats) -> float:
@@ -124,7 +127,9 @@ def draw_methods(figure: Figure, charts: ChartData, comparison: Comparison) -> N
 
 def draw_periods(figure: Figure, overview: Overview) -> None:
     """A bar for the distance of each day, month or year of the `overview`."""
-    axes = figure.add_subplot(title=f"Distance by {overview.by}, {overview.units.far.name}")
+    axes = figure.add_subplot(
+        title=f"{overview.subject} by {overview.by}, {overview.units.far.name}"
+    )
     labels, distances = zip(*overview.bars, strict=True)
     places = range(len(labels))
     axes.bar(places, distances, color=BLUE)

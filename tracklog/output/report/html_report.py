@@ -42,7 +42,7 @@ def render_page(content: ReportContent, tiles: TileSource) -> str:
         charts=content.charts,
         data=script_data(content, tiles),
         petals=_petals(content.charts.rose),
-        has_bridged_gap=(content.charts.track["link"] == DASHED).any(),
+        has_bridged_gap=(content.charts.profile["link"] == DASHED).any(),
         comparison_key=COMPARISON_KEY,
         roads_credit=ROADS_CREDIT,
         version=__version__,

@@ -28,10 +28,23 @@ class Bar(NamedTuple):
 
 @dataclass(frozen=True)
 class Overview:
-    """Of the `trips` of a logbook, of which at least one has a date."""
+    """Of the `trips` of a logbook, of which at least one has a date.
+
+    If `only_driven`, its distances leave out the other means of travel.
+    """
 
     trips: pd.DataFrame
     units: Units
+    only_driven: bool = False
+
+    @property
+    def subject(self) -> str:
+        """What its titles call the distances."""
+        return "Driven" if self.only_driven else "Distance"
+
+    @property
+    def _column(self) -> str:
+        return "driven_m" if self.only_driven else "length_m"
 
     @cached_property
     def by(self) -> str:
@@ -48,7 +61,7 @@ class Overview:
         dated = self.trips.dropna(subset="date")
         periods = pd.PeriodIndex(pd.to_datetime(dated["date"]), freq=_FREQUENCIES[self.by])
         every = pd.period_range(periods.min(), periods.max())
-        metres = dated["length_m"].groupby(periods).sum().reindex(every, fill_value=0)
+        metres = dated[self._column].groupby(periods).sum().reindex(every, fill_value=0)
         month_pattern = "%b" if len(every) <= 12 else "%b %y"
         labels = every.strftime({"day": "%d", "month": month_pattern, "year": "%Y"}[self.by])
         return list(map(Bar, labels, metres / self.units.far.size))
@@ -59,9 +72,10 @@ class Overview:
         tables = {}
         tags = self.trips["tag"]
         if tags.notna().any():
-            metres = self.trips["length_m"].groupby(tags.fillna("no tag")).sum()
+            metres = self.trips[self._column].groupby(tags.fillna("no tag")).sum()
             metres = metres.sort_values(ascending=False)
-            tables["Distance by tag"] = shares_table(metres, metres.sum(), "Tag", self.units)
+            title = f"{self.subject} by tag"
+            tables[title] = shares_table(metres, metres.sum(), "Tag", self.units)
         visits = self.trips["to"].value_counts()[:_MOST_PLACES]
         if len(visits):
             rows = [[str(name), number(count)] for name, count in visits.items()]

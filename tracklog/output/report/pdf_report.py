@@ -46,6 +46,7 @@ def _set_opening(pages: Pages, content: ReportContent) -> None:
     pages.text(content.subtitle, _SUBTITLE)
     pages.skip(6)
     pages.headlines(content.headlines, places=5)
+    pages.text(content.other_means)
     for note in content.likely_range, content.charts.shown.privacy_note, content.refused_note:
         pages.text(note, NOTE)
 
@@ -82,7 +83,8 @@ def _set_distributions(pages: Pages, charts: ChartData) -> None:
 def _set_trips_and_stops(pages: Pages, content: ReportContent) -> None:
     if len(content.trips):
         _set_tables(pages, {"Trips": content.trips_table})
-        pages.text(f"{content.holes_note} {content.zone_note}".strip(), NOTE)
+        notes = (content.holes_note, content.doubt_note, content.zone_note)
+        pages.text(" ".join(note for note in notes if note), NOTE)
     if len(content.stops):
         _set_tables(pages, {"Stops": content.stops_table})
         pages.text(content.zone_note, NOTE)

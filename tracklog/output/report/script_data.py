@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -11,7 +12,14 @@ from numpy.typing import ArrayLike
 from ...batch import zone_at
 from ...units import duration, moment
 from ..colours import LINE_COLOURS
-from ..maps import PASS_CLASSES, Projection, TileSource, backdrop_json, backdrop_of
+from ..maps import (
+    PASS_CLASSES,
+    Projection,
+    TileSource,
+    backdrop_json,
+    backdrop_of,
+    wide_backdrop_of,
+)
 from ..text import shortened
 from .chart_data import ChartData
 from .content import MOST_ROWS, ReportContent
@@ -28,6 +36,7 @@ _TRACK_DECIMALS = {
     "height": 1,
     "trip": 0,
 }
+_MIXED_DECIMALS = {"mode": 0, "driven": 3}
 _LIMIT_DECIMALS = {"limit": 1, "above": 0}
 
 _MOST_WAYPOINTS = 5000
@@ -35,6 +44,9 @@ _MOST_WAYPOINTS = 5000
 
 _MOST_TOWNS = 1500
 """The smaller ones are named after zooming in."""
+
+_MOST_FAR_TOWNS = 300
+"""Around travel that leads far from the driving, the cities are enough."""
 
 _LONGEST_TOOLTIP = 200
 
@@ -48,6 +60,7 @@ def script_data(content: ReportContent, tiles: TileSource) -> dict[str, Any]:
     return {
         "track": _track(content),
         "passes": _passes(charts),
+        "otherMeans": [{**look._asdict(), "label": look.label} for look in charts.other_means],
         "units": {"far": units.far.name, "near": units.near.name, "speed": units.speed.name},
         "bandWidth": charts.speeds.width if charts.speeds.bands else None,
         "bandColours": [band.colour for band in charts.speeds.bands],
@@ -82,7 +95,11 @@ def _short(value: float) -> float | None:
 
 def _track(content: ReportContent) -> dict[str, list[float | None]]:
     charts = content.charts
-    decimals = _TRACK_DECIMALS | _LIMIT_DECIMALS if charts.limit else _TRACK_DECIMALS
+    decimals = dict(_TRACK_DECIMALS)
+    if charts.limit:
+        decimals |= _LIMIT_DECIMALS
+    if charts.is_mixed:
+        decimals |= _MIXED_DECIMALS
     columns = {name: _numbers(charts.track[name], places) for name, places in decimals.items()}
     columns["time"] = _numbers(_wall_clock_seconds(content), 0)
     return columns
@@ -116,11 +133,16 @@ def _passes(charts: ChartData) -> dict[str, Any] | None:
 
 def _surroundings(charts: ChartData) -> dict[str, Any]:
     if charts.track.empty:
-        return {"backdrop": None, "towns": []}
+        return {"backdrop": None, "wideBackdrop": None, "towns": []}
     backdrop = backdrop_of(charts.view, charts.shown.drive.road_map, charts.shown.hidden_areas)
     towns = charts.view.towns(_MOST_TOWNS)
+    wide = wide_backdrop_of(charts.view)
+    if wide:
+        whole = replace(charts.view, focus=None)
+        towns += [town for town in whole.towns(_MOST_FAR_TOWNS) if town not in towns]
     return {
         "backdrop": backdrop_json(backdrop),
+        "wideBackdrop": backdrop_json(wide) if wide else None,
         "towns": [[round(town.lat, 3), round(town.lon, 3), town.name] for town in towns],
     }
 

@@ -21,17 +21,23 @@ _SHORTEST_DIP_S = 5
 
 @dataclass(frozen=True)
 class Speeding:
-    """The `points` of a way, held against a `limit` in m/s, the posted one, or none."""
+    """The driven `points` of a way, held against a `limit` in m/s, the posted one, or none."""
 
     points: pd.DataFrame
     limit: SpeedLimit
 
     @cached_property
     def limits(self) -> Floats:
-        """In m/s at each point. NaN where none is known."""
+        """In m/s at each point. NaN where none is known, and where the way was not driven."""
         if self.limit == POSTED:
-            return self.points["speed_limit_m_s"].to_numpy(float)
-        return np.broadcast_to(float(self.limit or np.nan), len(self.points))
+            return np.where(self._driven, self.points["speed_limit_m_s"].to_numpy(float), np.nan)
+        if self.limit is None:
+            return np.broadcast_to(np.nan, len(self.points))
+        return np.where(self._driven, float(self.limit), np.nan)
+
+    @cached_property
+    def _driven(self) -> Mask:
+        return (self.points["mode"] == "drive").to_numpy()
 
     @cached_property
     def above(self) -> Mask:
@@ -45,8 +51,8 @@ class Speeding:
 
     @property
     def unknown_share(self) -> float:
-        """The share of the length for which no limit is known."""
-        metres = self.points["step_m"].fillna(0).to_numpy()
+        """The share of the driven length for which no limit is known."""
+        metres = np.where(self._driven, self.points["step_m"].fillna(0), 0)
         return float(metres[np.isnan(self.limits)].sum() / (metres.sum() or 1))
 
     def _highest_limits_between_fixes(self) -> Floats:

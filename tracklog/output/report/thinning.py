@@ -44,6 +44,7 @@ def rows_worth_drawing(
     projection: Projection,
     link: Ints,
     speeding: Speeding,
+    modes: Ints,
 ) -> Ints:
     """Enough rows for the shape of the way, with every peak of speed and height.
 
@@ -53,12 +54,14 @@ def rows_worth_drawing(
         projection: That of the map.
         link: For each point `BREAK`, `SOLID` or `DASHED`.
         speeding: The stretches above the limit keep their ends.
+        modes: The means of travel at each point. Each part by one means keeps its ends too.
     """
     count = len(points)
     if count <= _DRAWN_WHOLE_UP_TO:
         return np.arange(count)
     buckets = min(_LEAST_BUCKETS + count // _POINTS_FOR_ANOTHER_BUCKET, _MOST_BUCKETS)
     needed = _ends_of_gaps_and_trips(points, link) | _ends_of_speeding(speeding)
+    needed |= at_points(np.diff(modes) != 0)
     needed[extremes(points["speed_m_s"].to_numpy(), buckets)] = True
     needed[extremes(points["elevation_m"].to_numpy(), buckets // 2)] = True
 

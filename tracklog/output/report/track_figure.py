@@ -5,7 +5,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from ...arrays import Floats
+from ...arrays import Floats, Mask
+from ...modes import DRIVE
 from ..colours import BLUE, INK, MUTED, PINK, VERMILION
 from ..maps import (
     PASS_CLASSES,
@@ -26,6 +27,7 @@ _NO_SPEED = "#b4bec7"
 
 # Widths of lines, in points.
 _TRACK_WIDTH, _OUTLINE_WIDTH, _GAP_WIDTH, _SPEEDING_WIDTH, _KEY_WIDTH = 2.6, 3.6, 1.4, 9, 4
+_OTHER_MEANS_WIDTH = 1.4
 
 # So many are tried for a label. Far fewer find room.
 _MOST_WAYPOINTS, _MOST_TOWNS = 200, 250
@@ -41,12 +43,17 @@ def draw_track(figure: Figure, charts: ChartData) -> None:
     axes = figure.add_subplot()
     backdrop = backdrop_of(charts.view, charts.shown.drive.road_map, charts.shown.hidden_areas)
     draw_backdrop(axes, backdrop)
+    other_means = _draw_other_means(axes, charts)
     if charts.of_period:
-        keys = _draw_passes(axes, charts)
+        keys = _draw_passes(axes, charts) + other_means
     else:
-        keys = _draw_journey(axes, charts) + _draw_marks(axes, charts)
+        keys = _draw_journey(axes, charts) + other_means + _draw_marks(axes, charts)
     figure.legend(
-        handles=keys, loc="outside lower center", ncols=6, columnspacing=1.2, handlelength=1.5
+        handles=keys,
+        loc="outside lower center",
+        ncols=5 if charts.of_period else 6,  # its labels are longer
+        columnspacing=1.2,
+        handlelength=2.5 if other_means else 1.5,  # room for a whole pattern of dashes
     )
     frame_map(axes, charts.view, charts.units)
     draw_labels(axes, _place_labels(charts), backdrop.street_labels)
@@ -56,20 +63,39 @@ def _key(label: str, colour: str, width: float = _KEY_WIDTH) -> Line2D:
     return Line2D([], [], color=colour, lw=width, label=label)
 
 
+def _steps_by(charts: ChartData, mode: int) -> Mask:
+    return np.asarray(charts.track["mode"].to_numpy()[1:] == mode)
+
+
+def _draw_other_means(axes: Axes, charts: ChartData) -> list[Line2D]:
+    keys = []
+    for look in charts.other_means:
+        lines = charts.view.track.parts(_steps_by(charts, look.code))
+        style = (0, look.dashes)
+        draw_lines(axes, lines, look.colour, _OTHER_MEANS_WIDTH, linestyle=style, capstyle="butt")
+        key = _key(look.label.capitalize(), look.colour, _OTHER_MEANS_WIDTH)
+        key.set_linestyle(style)
+        keys.append(key)
+    return keys
+
+
 def _draw_passes(axes: Axes, charts: ChartData) -> list[Line2D]:
     keys = []
+    driven = _steps_by(charts, DRIVE)
     for number, look in enumerate(PASS_CLASSES):
-        lines = charts.view.track.parts(charts.pass_classes[1:] == number)
+        lines = charts.view.track.parts(driven & (charts.pass_classes[1:] == number))
         if lines.vertex_count:
             draw_lines(axes, lines, look.colour, 0.8 * look.width)
-            keys.append(_key(f"Driven {look.label}", look.colour, look.width))
+            keys.append(_key(f"{charts.passed.capitalize()} {look.label}", look.colour, look.width))
     return keys
 
 
 def _draw_journey(axes: Axes, charts: ChartData) -> list[Line2D]:
     track = charts.view.track
     above_limit = track.parts(charts.track["above"].to_numpy()[1:])
-    bridged = track.parts(charts.track["link"].to_numpy()[1:] == DASHED)
+    bridged = track.parts(
+        _steps_by(charts, DRIVE) & (charts.track["link"].to_numpy()[1:] == DASHED)
+    )
 
     draw_lines(axes, above_limit, VERMILION, _SPEEDING_WIDTH, alpha=0.4)
     keys = _draw_by_speed(axes, charts)
@@ -84,7 +110,7 @@ def _draw_journey(axes: Axes, charts: ChartData) -> list[Line2D]:
 def _draw_by_speed(axes: Axes, charts: ChartData) -> list[Line2D]:
     """The recorded steps, each in the colour of the mean speed of its two ends."""
     track = charts.view.track
-    recorded = charts.track["link"].to_numpy()[1:] == SOLID
+    recorded = _steps_by(charts, DRIVE) & (charts.track["link"].to_numpy()[1:] == SOLID)
     draw_lines(axes, track.parts(recorded), INK, _OUTLINE_WIDTH)
     if not charts.speeds.bands:
         draw_lines(axes, track.parts(recorded), BLUE, _TRACK_WIDTH)
@@ -94,7 +120,8 @@ def _draw_by_speed(axes: Axes, charts: ChartData) -> list[Line2D]:
     untimed = track.parts(recorded & np.isnan(speed))
     draw_lines(axes, untimed, _NO_SPEED, _TRACK_WIDTH)
     timed = recorded & ~np.isnan(speed)
-    numbers = band_numbers(speed, charts.speeds.width)
+    # The step after another means starts at that one's speed, which may be beyond the bands.
+    numbers = band_numbers(speed, charts.speeds.width).clip(max=len(charts.speeds.bands) - 1)
     keys = []
     for number, band in enumerate(charts.speeds.bands):
         draw_lines(axes, track.parts(timed & (numbers == number)), band.colour, _TRACK_WIDTH)

@@ -11,6 +11,7 @@ from ...drives import Stats
 from ...errors import counted, discreet, without_folders
 from ...measuring import Summary
 from ...units import UNKNOWN, Units, duration, heading, hours
+from ..mode_words import is_mixed, other_means
 from ..records import plain, to_csv, to_json
 from .table import Table, bold, paragraph, render
 
@@ -115,11 +116,12 @@ def _time_text(summary: Summary) -> str:
 
 def details(
     summary: Summary, units: Units, zone: tzinfo, receivers_cover_all: bool
-) -> list[tuple[str, str]]:
+) -> list[tuple[str, ...]]:
     """The label and text of each known figure in `summary`, with times in `zone`.
 
     The mean speed and the heading say little of several trips, and are then left out. So is the
-    receiver's length, unless `receivers_cover_all` says that every file has it.
+    receiver's length, unless `receivers_cover_all` says that every file has it. Beside other means
+    of travel the driving comes first, and the figures of all travel follow under a heading.
     """
     if summary.trips > 1:
         summary = replace(summary, mean_speed_m_s=None, heading_deg=None)
@@ -128,24 +130,36 @@ def details(
     length, speed, height = units.length, units.speed, units.near
     top_source = "the receiver" if summary.top_speed_source == "receiver" else "positions"
     time_pattern = f"%Y-%m-%d %H:%M:%S {zone}"
-    rows = [
-        ("Length", f"{length(summary.length_m)} (raw {length(summary.raw_length_m)})"),
+    means = [(words.capitalize(), length(metres)) for words, metres in other_means(summary).items()]
+    whole_length = f"{length(summary.length_m)} (raw {length(summary.raw_length_m)})"
+    top_speed = f"{speed.text(summary.top_speed_m_s, 1)} (from {top_source})"
+    if is_mixed(summary):
+        opening = [
+            ("Driven", length(summary.driven_m)),
+            ("Top speed driven", speed.text(summary.driven_top_speed_m_s, 1)),
+            *means,
+            ("All travel",),
+            ("Length", whole_length),
+        ]
+    else:
+        opening = [("Length", whole_length), *means]
+    rows: list[tuple[str, ...]] = [
+        *opening,
         ("Likely range", f"{length_range(summary, units)} (nine times in ten)"),
         ("On roads", length(summary.matched_m)),
-        ("On foot", length(summary.on_foot_m or None)),
         ("Receiver's length", length(summary.receiver_length_m)),
         ("Start", _local(summary.start, zone, time_pattern)),
         ("End", _local(summary.end, zone, time_pattern)),
         ("Time", _time_text(summary)),
         ("Mean speed", speed.text(summary.mean_speed_m_s, 1)),
         ("Moving speed", speed.text(summary.moving_speed_m_s, 1)),
-        ("Top speed", f"{speed.text(summary.top_speed_m_s, 1)} (from {top_source})"),
+        ("Top speed", top_speed),
         ("Heading", f"{heading(summary.heading_deg)}, start to end"),
         ("Climb", f"{height.text(summary.ascent_m)} up, {height.text(summary.descent_m)} down"),
         ("Trips", f"{summary.trips:,}, with {counted(summary.stops, 'stop')}"),
         ("Points", f"{summary.points:,}"),
     ]
-    return [(label, text) for label, text in rows if not text.startswith(UNKNOWN)]
+    return [row for row in rows if not row[-1].startswith(UNKNOWN)]
 
 
 def _short_names(sources: Iterable[str]) -> list[str]:
@@ -156,28 +170,38 @@ def _short_names(sources: Iterable[str]) -> list[str]:
     return [name.removeprefix(shared_folders) for name in names]
 
 
-def _files_table(stats: Stats, units: Units, zone: tzinfo) -> Table:
-    headers = [
-        "File",
-        "Date",
-        f"Length\n{units.far.name}",
-        "Moving\nh:min",
-        f"Speed\n{units.speed.name}",
-        f"Top\n{units.speed.name}",
+def _travel_cells(summary: Summary, units: Units) -> list[str]:
+    return [
+        units.far.value(summary.length_m, 2),
+        hours(summary.moving_s),
+        units.speed.value(summary.moving_speed_m_s),
+        units.speed.value(summary.top_speed_m_s),
     ]
+
+
+def _driving_cells(summary: Summary, units: Units) -> list[str]:
+    other_m = sum(other_means(summary).values())
+    return [
+        units.far.value(summary.driven_m, 2),
+        units.speed.value(summary.driven_top_speed_m_s),
+        units.far.value(other_m, 2) if other_m else "",
+    ]
+
+
+def _files_table(stats: Stats, units: Units, zone: tzinfo) -> Table:
+    far, speed = units.far.name, units.speed.name
+    if is_mixed(stats.total):
+        headers = [f"Driven\n{far}", f"Top driven\n{speed}", f"Other means\n{far}"]
+        cells_of = _driving_cells
+    else:
+        headers = [f"Length\n{far}", "Moving\nh:min", f"Speed\n{speed}", f"Top\n{speed}"]
+        cells_of = _travel_cells
     names = _short_names(file.source for file in stats.files)
     rows = [
-        [
-            name,
-            _local(file.summary.start, zone, "%Y-%m-%d"),
-            units.far.value(file.summary.length_m, 2),
-            hours(file.summary.moving_s),
-            units.speed.value(file.summary.moving_speed_m_s),
-            units.speed.value(file.summary.top_speed_m_s),
-        ]
+        [name, _local(file.summary.start, zone, "%Y-%m-%d"), *cells_of(file.summary, units)]
         for name, file in zip(names, stats.files, strict=True)
     ]
-    return Table(headers, "wlrrrr", rows)
+    return Table(["File", "Date", *headers], "wl" + "r" * len(headers), rows)
 
 
 def stats_text(stats: Stats, units: Units, tz: str | None, raw: bool) -> str:

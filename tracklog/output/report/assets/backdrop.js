@@ -38,7 +38,7 @@ function linesOfLayer({ steps, sizes }, stepsPerDegree) {
 
 // Coasts, borders, water and streets. They lie below the tiles and the track.
 function addBackdrop(map, { layers, stepsPerDegree, sea, credit }) {
-  map.createPane("backdrop").style.zIndex = 150;
+  if (!map.getPane("backdrop")) map.createPane("backdrop").style.zIndex = 150;
   const common = { renderer: L.canvas({ pane: "backdrop" }), interactive: false };
   const filled = (color) => ({ ...common, color, stroke: false, fillOpacity: 1 });
   if (sea) L.rectangle(sea.corners, filled(sea.colour)).addTo(map);

@@ -1,6 +1,7 @@
 // The track on the map. Step i leads to point i, and `from` and `to` are points.
 
 const [BREAK, SOLID, DASHED] = [0, 1, 2]; // as in thinning.py
+const DRIVE = 0; // as in modes.py
 const INK = "#1c2733";
 const GREY = "#b4bec7";
 const VERMILION = "#d55e00";
@@ -12,6 +13,14 @@ function pin(position, kind, size, letter = "", options = {}) {
 }
 
 const positionOf = (track, i) => [track.y[i], track.x[i]];
+
+// The track has modes only if it holds both driving and something else.
+const isDriven = (track, i) => !track.mode || track.mode[i] === DRIVE;
+
+// Whether the steps from..to are shown as driving, with any other means left out of the charts.
+function hasDriving(track, from, to) {
+  return !track.mode || track.mode.slice(from + 1, to + 1).includes(DRIVE);
+}
 
 // Draws the steps from..to that `wanted` accepts, joined into as few lines as may be.
 function drawSteps(layer, track, from, to, wanted, look) {
@@ -26,17 +35,27 @@ function drawSteps(layer, track, from, to, wanted, look) {
   L.polyline(lines, { interactive: false, ...look }).addTo(layer);
 }
 
+// Each means but driving has its own colour and dashes.
+function drawOtherMeans(layer, { track, otherMeans }, from, to) {
+  const weight = 2.5;
+  for (const { code, colour, dashes } of otherMeans) {
+    const wanted = (i) => track.link[i] !== BREAK && track.mode[i] === code;
+    const dashArray = dashes.map((length) => length * weight).join(" ");
+    drawSteps(layer, track, from, to, wanted, { color: colour, weight, dashArray, lineCap: "butt" });
+  }
+}
+
 // The whole of a period, by how often each road was driven.
 function drawPasses(layer, { track, passes }) {
   passes.classes.forEach(({ colour, width }, number) => {
-    const wanted = (i) => track.link[i] !== BREAK && passes.of[i] === number;
+    const wanted = (i) => track.link[i] !== BREAK && isDriven(track, i) && passes.of[i] === number;
     drawSteps(layer, track, 0, track.x.length - 1, wanted, { color: colour, weight: 1.2 * width });
   });
 }
 
 // A journey or one trip, by speed.
 function drawJourney(layer, { track, bandWidth, bandColours, lineColours }, from, to) {
-  const draw = (wanted, look) => drawSteps(layer, track, from, to, wanted, look);
+  const draw = (wanted, look) => drawSteps(layer, track, from, to, (i) => isDriven(track, i) && wanted(i), look);
   const recorded = (i) => track.link[i] === SOLID;
   const timed = (i) => track.speed[i] !== null;
   function bandOf(i) {
@@ -65,6 +84,7 @@ function baseMap(data) {
   const imperial = data.units.far === "mi";
   L.control.scale({ metric: !imperial, imperial }).addTo(map);
 
+  if (data.wideBackdrop) addBackdrop(map, data.wideBackdrop);
   addBackdrop(map, data.backdrop);
   if (!data.backdrop.credit) addGraticule(map);
   if (!data.polar) offerTiles(map, data.tiles);
@@ -95,19 +115,22 @@ function createMap(data) {
   function show(from, to) {
     layer.clearLayers();
     cursor.remove();
-    const [south, north] = extent(track.y.slice(from, to + 1));
-    const [west, east] = extent(track.x.slice(from, to + 1));
+    const isWhole = from === 0 && to === lastPoint;
+    // The whole opens on its driving, and a trip that was picked on all of itself.
+    const startsDrivenStep = (i) => track.link[i + 1] !== BREAK && isDriven(track, i + 1);
+    const isInView = (i) => !isWhole || isDriven(track, i) || startsDrivenStep(i);
+    const inView = (values) => values.slice(from, to + 1).filter((_, i) => isInView(from + i));
+    const [south, north] = extent(inView(track.y));
+    const [west, east] = extent(inView(track.x));
     bounds = [[south, west], [north, east]];
     fit();
-    const isWhole = from === 0 && to === lastPoint;
-    if (isWhole && data.passes) {
-      drawPasses(layer, data);
-      return;
-    }
     if (!isWhole) {
-      drawSteps(layer, track, 0, lastPoint, (i) => track.link[i] !== BREAK, { color: GREY, weight: 3 });
+      const isAnotherTrip = (i) => track.link[i] !== BREAK && (i <= from || i > to);
+      drawSteps(layer, track, 0, lastPoint, isAnotherTrip, { color: GREY, weight: 3 });
     }
-    drawJourney(layer, data, from, to);
+    drawOtherMeans(layer, data, from, to);
+    if (isWhole && data.passes) drawPasses(layer, data);
+    else drawJourney(layer, data, from, to);
   }
 
   // The point from..to that is nearest to a position, or null if none is within a finger's width.

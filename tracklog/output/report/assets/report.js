@@ -14,16 +14,21 @@ let pickedTrip = null;
 let from = 0; // the first and the last point that is shown
 let to = track.x.length - 1;
 let cursor = 0; // the point that is marked
+let onlyDriving = false; // whether the charts leave out other means, and go by the distance driven
 
-const distanceAt = (i) => track.distance[i] - track.distance[from];
+function distanceAt(i) {
+  const distances = onlyDriving ? track.driven : track.distance;
+  return distances[i] - distances[from];
+}
 
 function drawProfile(name) {
   const shown = (values) => values.slice(from, to + 1);
   const isSpeed = name === "speed";
+  const isLeftOut = (i) => onlyDriving && !isDriven(track, i);
   profiles[name] = drawChart(byId(name), {
-    x: shown(track.distance).map((distance) => distance - track.distance[from]),
-    series: [shown(track[name])],
-    breaks: shown(track.link).map((link) => link === BREAK),
+    x: shown(track.distance).map((_, i) => distanceAt(from + i)),
+    series: [shown(track[name]).map((value, i) => (isLeftOut(from + i) ? null : value))],
+    breaks: shown(track.link).map((link, i) => link === BREAK || isLeftOut(from + i)),
     colours: [data.lineColours[isSpeed ? 0 : 2]],
     xUnit: units.far,
     area: true,
@@ -47,7 +52,9 @@ function describePoint(i) {
   if (track.time[i] !== null) {
     parts.push(new Date(1000 * track.time[i]).toISOString().slice(0, 19).replace("T", " "));
   }
-  parts.push(`${numberText(distanceAt(i), 2)} ${units.far}`);
+  const means = data.otherMeans.find(({ code }) => code === track.mode[i]);
+  if (!means || !onlyDriving) parts.push(`${numberText(distanceAt(i), 2)} ${units.far}`);
+  if (means) parts.push(means.label);
   if (track.speed[i] !== null) parts.push(`${numberText(track.speed[i], 0)} ${units.speed}`);
   if (track.height[i] !== null) parts.push(`${numberText(track.height[i], 0)} ${units.near} high`);
   return parts.join(" · ");
@@ -80,6 +87,8 @@ function pickTrip(trip) {
   from = pickedTrip ? track.trip.indexOf(pickedTrip) : 0;
   to = pickedTrip ? track.trip.lastIndexOf(pickedTrip) : track.x.length - 1;
   cursor = from;
+  onlyDriving = Boolean(track.mode) && hasDriving(track, from, to);
+  byId("journey").classList.toggle("not-driven", !hasDriving(track, from, to));
   for (const row of document.querySelectorAll("[data-trip]")) {
     row.classList.toggle("picked", Number(row.dataset.trip) === pickedTrip);
   }
