@@ -1,6 +1,7 @@
 """What stats, reports, figures and exports show of a day with driving and a flight."""
 
 import json
+import re
 import xml.etree.ElementTree as ET
 
 import pytest
@@ -55,7 +56,8 @@ def test_a_flight_alone_has_its_own_figures():
 def test_the_page_is_headed_by_the_driving(page):
     head = "Driven 4.00 km Driving time 3 min 20 s Moving speed 72 km/h Top speed 72 km/h"
     assert f"{head} Besides: 540.00 km by air." in page.text
-    assert "true distance driven is 3.9" in page.text or "true distance driven is 4.0" in page.text
+    low, high = re.search(r"true distance driven is (\S+) km to (\S+) km", page.text).groups()
+    assert 3.9 < float(low) <= 4 <= float(high) < 4.1
 
 
 def test_only_the_driving_is_above_the_limit(page):

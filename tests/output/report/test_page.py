@@ -127,7 +127,8 @@ def test_from_disk_only_an_own_source_of_tiles_is_offered(open_report):
 
 def test_the_charts_leave_a_flight_out_until_it_is_picked(open_report):
     page, _ = open_report(drive_and_flight())
-    assert "4 km" in page.text_content("#speed") and "800" not in page.text_content("#speed")
+    ticks = page.locator("#speed text").all_text_contents()
+    assert ticks[-1] == "4 km" and "80" in ticks and "800" not in ticks
     assert page.evaluate("view.map.getBounds().getEast()") < 18.3
     page.click("[data-trip='2']")
     assert "500 km" in page.text_content("#speed")

@@ -7,7 +7,7 @@ import pandas as pd
 
 from ...arrays import Ints
 from ...modes import BICYCLE, BOAT, FLIGHT, FOOT, MODES, RAIL
-from ..colours import BLUE, GREEN, INK, MUTED, OCHRE
+from ..colours import GREEN, INK, MUTED, OCHRE, PINK
 from ..mode_words import MODE_WORDS
 
 NO_TRAVEL = -1
@@ -27,10 +27,10 @@ class MeansLook(NamedTuple):
 
 
 MEANS_LOOKS = (
-    MeansLook(FOOT, OCHRE, (1, 1)),
+    MeansLook(FOOT, OCHRE, (1, 1.5)),
     MeansLook(BICYCLE, GREEN, (2, 1)),
     MeansLook(RAIL, INK, (5, 1, 1, 1)),
-    MeansLook(BOAT, BLUE, (3, 2)),
+    MeansLook(BOAT, PINK, (2, 3)),
     MeansLook(FLIGHT, MUTED, (7, 4)),
 )
 

@@ -40,7 +40,7 @@ class Overview:
     @property
     def subject(self) -> str:
         """What its titles call the distances."""
-        return "Driven" if self.only_driven else "Distance"
+        return "Distance driven" if self.only_driven else "Distance"
 
     @property
     def _column(self) -> str:

@@ -138,8 +138,8 @@ def _surroundings(charts: ChartData) -> dict[str, Any]:
     towns = charts.view.towns(_MOST_TOWNS)
     wide = wide_backdrop_of(charts.view)
     if wide:
-        whole = replace(charts.view, focus=None)
-        towns += [town for town in whole.towns(_MOST_FAR_TOWNS) if town not in towns]
+        cities = replace(charts.view, focus=None).towns(_MOST_FAR_TOWNS)
+        towns = list(dict.fromkeys([*cities, *towns]))  # the first get the room for their names
     return {
         "backdrop": backdrop_json(backdrop),
         "wideBackdrop": backdrop_json(wide) if wide else None,
