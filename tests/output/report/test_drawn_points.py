@@ -12,17 +12,18 @@ COUNT = 20_000
 ROW = 10_007  # in the middle of a bucket
 
 
-def drawn(count=COUNT, limit=None, link_at_row=SOLID, aside_m=0, **at_row):
+def drawn(count=COUNT, limit=None, link_at_row=SOLID, aside_m=0, mode_at_row=0, **at_row):
     """A straight road, driven ever faster and higher, with something special at `ROW`."""
     rising = np.linspace(10, 30, count)
     points = pd.DataFrame({"speed_m_s": rising, "elevation_m": rising, "trip": 1, "step_s": 1.0})
-    points = points.assign(step_kind="recorded", added=False)
+    points = points.assign(step_kind="recorded", added=False, mode="drive")
     is_row = np.arange(count) == ROW
     for name, value in at_row.items():
         points.loc[is_row, name] = value
     xy = np.arange(count) * 1e-4, np.where(is_row, aside_m / 111_195, 0)
     link = np.where(is_row, link_at_row, SOLID)
-    return set(rows_worth_drawing(points, xy, Projection(), link, Speeding(points, limit)))
+    modes = np.where(is_row, mode_at_row, 0)
+    return set(rows_worth_drawing(points, xy, Projection(), link, Speeding(points, limit), modes))
 
 
 def test_a_short_drive_is_drawn_whole_and_a_long_one_is_thinned():
@@ -47,9 +48,10 @@ def test_a_peak_of_one_point_stays(peak):
         {"link_at_row": BREAK},
         {"link_at_row": DASHED},
         {"trip": 2},
+        {"mode_at_row": 1},
         {"limit": 10 + 20 * (ROW - 0.5) / (COUNT - 1)},
     ],
-    ids=["a break", "a bridged gap", "a new trip", "crossing the limit"],
+    ids=["a break", "a bridged gap", "a new trip", "another means", "crossing the limit"],
 )
 def test_both_ends_of_a_special_step_stay(special):
     assert {ROW - 1, ROW} <= drawn(**special)

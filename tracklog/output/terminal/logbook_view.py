@@ -157,10 +157,12 @@ def doubt_note(trips: "pd.DataFrame", units: Units) -> str:
     doubtful = trips[trips["mode_doubtful"]]
     if doubtful.empty:
         return ""
+    length = units.far.text(doubtful["length_m"].sum(), 1)
     driven_m = doubtful["driven_m"].sum()
+    driven = units.far.text(driven_m, 1) if driven_m else "none"
     return (
         f"The means of travel is in doubt for {counted(len(doubtful), 'trip')}, marked with a "
-        f"question mark, of which {units.far.text(driven_m, 1)} is taken as driven."
+        f"question mark. Of that {length}, {driven} is taken as driven."
     )
 
 
