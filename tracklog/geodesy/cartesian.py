@@ -90,7 +90,7 @@ def between(xyz: Floats, first: Ints, second: Ints) -> Floats:
     >>> between(corner, np.array([0]), np.array([2]))
     array([5.])
     """
-    return norm(xyz[:, second] - xyz[:, first])
+    return norm(xyz.take(second, axis=1) - xyz.take(first, axis=1))
 
 
 def step_lengths(xyz: Floats) -> Floats:

@@ -97,7 +97,7 @@ class Timeline:
         return self.log[name][self.row] if name in self.log else None
 
     def step_vectors(self, steps: Ints) -> Floats:
-        return self.xyz[:, steps + 1] - self.xyz[:, steps]
+        return self.xyz.take(steps + 1, axis=1) - self.xyz.take(steps, axis=1)
 
     def pace_before(self, steps: Ints) -> Floats:
         """The usual pace just before each of `steps`."""
