@@ -11,10 +11,11 @@ import numpy as np
 
 from ...arrays import Floats, Ints, Mask, indices
 from ...geodesy.cartesian import dot, extents, step_lengths, unit
+from ...geodesy.douglas_peucker import Chords
 from ...runs import Runs, running_total, runs_of, spans
 from ..model.course import Course
 from ..model.step_kinds import BRIDGED, STOPPED, UNRECORDED
-from .slow_progress import Legs, legs_of_progress, project
+from .slow_progress import chords_of_progress, project
 
 _NOISE_PACE_M_S = 5
 """Noise can pass for any speed up to this, but it keeps turning back."""
@@ -87,8 +88,8 @@ def _wander_radius_m(course: Course, waking: Ints) -> Floats:
     return radius_m
 
 
-def _advancing(course: Course, progress_m: Floats, steps: Ints, legs: Runs) -> Mask:
-    """Which `steps` on the `legs` of slow spells are travel, by the progress of every step."""
+def _advancing(course: Course, progress_m: Floats, steps: Ints, chords: Runs) -> Mask:
+    """Which `steps` on the `chords` of slow spells are travel, by the progress of every step."""
     settings, clock = course.line.settings, course.line.clock
     along_m = running_total(progress_m)
     middle_s = (clock[steps] + clock[steps + 1]) / 2
@@ -105,15 +106,15 @@ def _advancing(course: Course, progress_m: Floats, steps: Ints, legs: Runs) -> M
     creeping = np.minimum(before_m, after_m) >= _CREEP_M
 
     own_m = progress_m[steps]
-    length_m = legs.sum(own_m)
-    one_of_many = own_m < _ONE_OF_MANY_SHARE * legs.spread(length_m)
+    length_m = chords.sum(own_m)
+    one_of_many = own_m < _ONE_OF_MANY_SHARE * chords.spread(length_m)
     allowed = ((course.kind[steps] != STOPPED) | one_of_many) & ~course.line.stayed[steps]
     moving = (hopping | creeping) & allowed
 
     gets_far = length_m > 2 * settings.stop_radius_m
-    mostly_unseen = legs.sum(np.where(moving, own_m, 0)) < length_m / 2
-    gradual = gets_far & mostly_unseen & (legs.sum(own_m > 0) >= _LEAST_GRADUAL_STEPS)
-    return np.asarray(moving | (legs.spread(gradual) & allowed & (own_m > 0)))
+    mostly_unseen = chords.sum(np.where(moving, own_m, 0)) < length_m / 2
+    gradual = gets_far & mostly_unseen & (chords.sum(own_m > 0) >= _LEAST_GRADUAL_STEPS)
+    return np.asarray(moving | (chords.spread(gradual) & allowed & (own_m > 0)))
 
 
 def with_halts(course: Course) -> Course:
@@ -130,10 +131,10 @@ def with_halts(course: Course) -> Course:
     if not slow.any():
         return course
     still, waking = _with_hops(course, metres, slow)
-    spells = Legs(*runs_of(still).marked())
-    legs = legs_of_progress(course.xyz, spells, _wander_radius_m(course, waking))
+    spells = Chords(*runs_of(still).marked())
+    chords = chords_of_progress(course.xyz, spells, _wander_radius_m(course, waking))
     xyz = course.xyz.copy()
-    steps, runs, progress_m = project(xyz, legs)
+    steps, runs, progress_m = project(xyz, chords)
     metres[still] = 0
     metres[steps] = progress_m
     still[steps] = ~_advancing(course, metres, steps, runs)
