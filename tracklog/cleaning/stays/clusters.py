@@ -44,6 +44,10 @@ _FURTHEST_GROWTH = 15
 _BRIEF_EXCURSION_S = 20
 """Fixes that leave the radius and are back within this time belong to the stay."""
 
+_LONGEST_UNSEEN_RETURN_S = 330
+"""So does a single fix of a sparse log, if the next poll of five minutes is back. In a longer time,
+a real errand might have left only that fix."""
+
 _STEPS_UNDER_WAY = 4
 """A stay ends where the vehicle is under way for so many steps in a row. Wander seldom is."""
 
@@ -130,7 +134,8 @@ def _reach(line: Timeline, stays: Stays, edge: Ints, limit: Ints, side: int) -> 
     further = line.clock.searchsorted(line.clock[fixes] + side * _BRIEF_EXCURSION_S)
     further = further.clip(max=line.size - 1)
     still_beyond = norm(line.xyz[:, further] - stays.centre[:, owner]) > stays.radius_m[owner]
-    outside = beyond & still_beyond
+    unseen_s = np.abs(line.clock[further] - line.clock[fixes])
+    outside = beyond & (still_beyond | (unseen_s > _LONGEST_UNSEEN_RETURN_S))
     step = fixes - 1 if side > 0 else fixes  # that leads there
     outside |= line.link[step + 1] == APART
     onward = step if side > 0 else step - 1
