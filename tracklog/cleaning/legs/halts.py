@@ -38,7 +38,12 @@ _ONE_OF_MANY_SHARE = 1 / 3
 """A gap that resumes on the spot stays a stop, unless it makes under this share of the progress."""
 
 _LEAST_GRADUAL_STEPS = 10
-"""Progress that is slower than creeping counts if it is made in so many steps, and gets far."""
+_LEAST_GRADUAL_RADII = 2
+"""Progress that is slower than creeping counts if it is made in so many steps, and gets further
+than so many stop radii."""
+
+_ARITHMETIC_ERROR_M = 1e-3
+"""A step that gains less than this gains nothing."""
 
 _SHORTEST_HALT_S = 2
 """A shorter halt is a position that was written twice."""
@@ -99,10 +104,8 @@ def _advancing(course: Course, progress_m: Floats, steps: Ints, chords: Runs) ->
 
     half_s = np.maximum(clock[steps + 1] - middle_s, 1 / 2)  # of the step, or of a second
     hopping = gained_m(middle_s - half_s, middle_s + half_s) >= settings.stop_speed_m_s * 2 * half_s
-    before_m, after_m = (
-        gained_m(middle_s - _CREEP_S, middle_s),
-        gained_m(middle_s, middle_s + _CREEP_S),
-    )
+    before_m = gained_m(middle_s - _CREEP_S, middle_s)
+    after_m = gained_m(middle_s, middle_s + _CREEP_S)
     creeping = np.minimum(before_m, after_m) >= _CREEP_M
 
     own_m = progress_m[steps]
@@ -111,10 +114,11 @@ def _advancing(course: Course, progress_m: Floats, steps: Ints, chords: Runs) ->
     allowed = ((course.kind[steps] != STOPPED) | one_of_many) & ~course.line.stayed[steps]
     moving = (hopping | creeping) & allowed
 
-    gets_far = length_m > 2 * settings.stop_radius_m
+    gets_far = length_m > _LEAST_GRADUAL_RADII * settings.stop_radius_m
     mostly_unseen = chords.sum(np.where(moving, own_m, 0)) < length_m / 2
-    gradual = gets_far & mostly_unseen & (chords.sum(own_m > 0) >= _LEAST_GRADUAL_STEPS)
-    return np.asarray(moving | (chords.spread(gradual) & allowed & (own_m > 0)))
+    gains = own_m > _ARITHMETIC_ERROR_M
+    gradual = gets_far & mostly_unseen & (chords.sum(gains) >= _LEAST_GRADUAL_STEPS)
+    return np.asarray(moving | (chords.spread(gradual) & allowed & gains))
 
 
 def with_halts(course: Course) -> Course:
