@@ -22,11 +22,14 @@ _NOISE_SHARE = 0.6
 """Of the length that cleaning took: so much noise may be left, or travel have gone with it."""
 
 _FAIR_REPAIR_SHARE = 0.05
-_POOR_LOG_FACTOR = 1.5
-_MOST_POOR_SHARE = 0.15
 """A trip is poor where the share of its length that was noise, plus the share of its fixes that
-were spikes, is above the first of these. Errors that large are not all seen, so the range widens
-on both sides by this factor times what is above it, up to the last share of the length."""
+were spikes, is above this."""
+
+_POOR_LOG_FACTOR = 1.5
+"""Errors that large are not all seen. The range widens by this factor times the excess share."""
+
+_MOST_POOR_SHARE = 0.15
+"""It widens on either side by no more than this share of the length."""
 
 _HALT_M = 2
 """What the vehicle may roll at each halt without the fixes showing it."""

@@ -10,7 +10,7 @@ import numpy as np
 
 from ...arrays import Floats, Ints, Mask, indices
 from ...geodesy.cartesian import between
-from ...runs import quantile_around, running_total, runs_of, spans
+from ...runs import at_points, quantile_around, running_total, runs_of, spans
 from ..model.speeds import LASTING_ACCELERATION_M_S2, TOWN_M_S
 from ..model.timeline import Timeline
 from ..model.warning_codes import SPIKE
@@ -34,8 +34,14 @@ _LOOSE_S = 5
 _END_WORTH_IN_JUMPS = 3
 """At an end of the log, runs worth up to this many times `max_jump_m` may be set aside."""
 
+_FAR_END_RADII = 2
+"""A run at an end is far off beyond this many stop radii: from one side of wander to the other."""
+
 _LEAP_RATIO = 1.5
 """A detour begins and ends with a step that is this much faster than the travel beside it."""
+
+_SAVED_SHARE_OF_A_LEAP = 0.5
+"""Leaving a detour out saves this share of its shorter leap. Leaps along the way save nothing."""
 
 
 def _link_costs(line: Timeline, around: PaceAround, first: Ints, last: Ints) -> LinkCost:
@@ -67,13 +73,18 @@ def _worth_m(line: Timeline, first: Ints, last: Ints, is_evidence: Mask) -> Floa
     return np.where(is_evidence, _WORTH_OF_EVIDENCE_M, worth_m)
 
 
+def _loose(line: Timeline, jump: Mask, gap: Mask, first: Ints, last: Ints) -> Mask:
+    """The brief runs between a gap and a jump."""
+    cuts = last[:-1]
+    at_a_gap = at_points(gap[cuts])
+    at_a_jump = at_points(jump[cuts])
+    return np.asarray(at_a_gap & at_a_jump & (line.clock[last] - line.clock[first] < _LOOSE_S))
+
+
 def _off_the_chain(line: Timeline, jump: Mask, around: PaceAround) -> Mask:
     cuts = indices(jump | (around.gap & ~line.stayed))
     first, last = np.append(0, cuts + 1), np.append(cuts, line.size - 1)
-    at_a_gap = np.append(False, around.gap[cuts]) | np.append(around.gap[cuts], False)
-    at_a_jump = np.append(False, jump[cuts]) | np.append(jump[cuts], False)
-    loose = at_a_gap & at_a_jump & (line.clock[last] - line.clock[first] < _LOOSE_S)
-    is_evidence = borne_out(line, jump)[first] & ~loose
+    is_evidence = borne_out(line, jump)[first] & ~_loose(line, jump, around.gap, first, last)
     kept = cheapest_chain(
         _link_costs(line, around, first, last),
         running_total(_worth_m(line, first, last, is_evidence)),
@@ -88,7 +99,7 @@ def _far_ends(line: Timeline, start: Ints, stop: Ints) -> Ints:
         # They are most of the log, and not its ends.
         return start[:0]
     joint = np.where(start == 0, stop, start) - 1
-    far = line.metres[joint] > 2 * line.settings.stop_radius_m
+    far = line.metres[joint] > _FAR_END_RADII * line.settings.stop_radius_m
     return spans(start[far], stop[far])[0]
 
 
@@ -97,13 +108,14 @@ def _inner_detours(line: Timeline, around: PaceAround, start: Ints, stop: Ints) 
     steps, each = spans(start - 1, stop)
     pace = np.minimum(around.before(start - 1), around.after(stop))
     leaps = (line.pace[steps] > _LEAP_RATIO * each.spread(pace)) | around.gap[steps]
-    out = -each.max(np.where(leaps, -steps, -line.size))
-    back = each.max(np.where(leaps, steps, 0))
+    out = -each.max(np.where(leaps, -steps, -line.size))  # the first leap
+    back = each.max(np.where(leaps, steps, 0))  # the last
     out, back = out[out < back], back[out < back]
     way_m = line.metres[out] + between(line.xyz, out + 1, back) + line.metres[back]
     saved_m = way_m - between(line.xyz, out, back + 1)
     shorter_leap_m = np.minimum(line.metres[out], line.metres[back])
-    is_detour = saved_m > np.maximum(shorter_leap_m / 2, line.settings.fix_error_m)
+    least_m = np.maximum(_SAVED_SHARE_OF_A_LEAP * shorter_leap_m, line.settings.fix_error_m)
+    is_detour = saved_m > least_m
     return spans(out[is_detour] + 1, back[is_detour] + 1)[0]
 
 

@@ -21,8 +21,11 @@ _STRETCH_STEPS = 4
 _STRETCHES_AROUND = np.arange(-12, 7, 3)[:, None]
 """Where those stretches start, counted from the fix in question."""
 
-SLOW_QUANTILE, BRISK_QUANTILE = 1 / 3, 2 / 3
-"""Of the progress around a fix: one that jumps cannot inflate, and one that halts cannot lower."""
+SLOW_QUANTILE = 1 / 3
+"""Of the progress around a fix, a quantile that jumps cannot inflate."""
+
+_BRISK_QUANTILE = 2 / 3
+"""Of the progress around a fix, a quantile that halts cannot lower."""
 
 
 def find_jumps(line: Timeline) -> Mask:
@@ -93,5 +96,5 @@ def lasting_jumps(line: Timeline) -> Ints:
         return steps
     around = PaceAround(line, jump)
     pace = np.maximum(around.before(steps), around.after(steps + 1))
-    pace = np.maximum(pace, around.progress(steps, BRISK_QUANTILE))
+    pace = np.maximum(pace, around.progress(steps, _BRISK_QUANTILE))
     return steps[line.metres[steps] - pace * line.seconds[steps] > line.settings.max_jump_m]

@@ -14,6 +14,9 @@ _STAIRS_IN_CELLS = 2
 _MEAN_REACH_S = 1
 """Positions are averaged over so long on either side. That cuts a corner by under a metre."""
 
+_FURTHEST_MOVE_IN_CELLS = 2
+"""A fix that lies further from the mean is off by more than rounding, and stays where it is."""
+
 
 def _means(xyz: Floats, first: Ints, last: Ints) -> Floats:
     from_start = xyz - xyz[:, :1]  # which keeps the sums small
@@ -45,4 +48,5 @@ def without_staircases(line: Timeline) -> Timeline:
     after = line.clock.searchsorted(line.clock + _MEAN_REACH_S, "right") - 1 - fixes
     reach = np.minimum(before, after)
     mean = _means(_means(line.xyz, fixes - reach, fixes + reach), fixes - reach, fixes + reach)
-    return line.with_positions(mean, (reach > 0) & (norm(mean - line.xyz) <= 2 * cell_m))
+    is_near = norm(mean - line.xyz) <= _FURTHEST_MOVE_IN_CELLS * cell_m
+    return line.with_positions(mean, is_near & (reach > 0))

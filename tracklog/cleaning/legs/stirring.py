@@ -10,6 +10,9 @@ from ..model.journeys import journeys_of
 from ..model.speeds import WALKING_M_S
 from ..model.step_kinds import STOPPED
 
+_STIR_RADII = 2
+"""A stir stays within this many stop radii: from one side of a receiver's wander to the other."""
+
 _WAKING_S = 60
 """A receiver that has just been switched on slides to where it is within this time."""
 
@@ -42,7 +45,7 @@ def without_stirring(course: Course) -> Course:
 
     switched_on = (journeys.start == 0) | course.gap[journeys.start - 1]
     waking = switched_on & (moving_s < _WAKING_S)
-    radius_m = np.where(waking, settings.resume_radius_m, 2 * settings.stop_radius_m)
+    radius_m = np.where(waking, settings.resume_radius_m, _STIR_RADII * settings.stop_radius_m)
     accuracy_m = line.column("accuracy_m")
     if accuracy_m is not None:
         worst_m = journeys.max(np.nan_to_num(accuracy_m[1:]))

@@ -15,6 +15,9 @@ _GOOD_FIX_QUANTILE = 0.2
 _VAGUE_RATIO = 3
 """A fix is vague if its stated error is this many times that."""
 
+_LEAST_VAGUE_FIX_ERRORS = 2
+"""A stated error of up to this many times `fix_error_m` is noise, and is left to smoothing."""
+
 _TRUE_TO_STATED_ERROR = 2
 """Phones state the error that two fixes in three stay under. Nearly all stay under twice that."""
 
@@ -33,7 +36,7 @@ def without_vague_fixes(line: Timeline) -> Timeline:
     accuracy_m, fix_error_m = line.column("accuracy_m"), line.settings.fix_error_m
     if accuracy_m is None:
         return line
-    vague = indices(accuracy_m > 2 * fix_error_m)
+    vague = indices(accuracy_m > _LEAST_VAGUE_FIX_ERRORS * fix_error_m)
     good_m = quantile_around(np.nan_to_num(accuracy_m), vague, _FIXES_AROUND, _GOOD_FIX_QUANTILE)
     vague = vague[accuracy_m[vague] > _VAGUE_RATIO * good_m]
 

@@ -104,10 +104,9 @@ def _lone_excursions(line: Timeline, recorded: Timeline) -> Mask:
     returns = between(line.xyz, fixes - 1, fixes + 1) <= radius_m
     at = recorded.clock.searchsorted(line.clock[fixes]).clip(1, recorded.size - 2)
     absent_s = recorded.clock[at + 1] - recorded.clock[at - 1]
-    rested = _rested_at(line, fixes - 1, -_LEAST_REST_S) & _rested_at(
-        line, fixes + 1, _LEAST_REST_S
-    )
-    lone[fixes] = returns & rested & (absent_s <= _LONGEST_LONE_ABSENCE_S)
+    rested_before = _rested_at(line, fixes - 1, -_LEAST_REST_S)
+    rested_after = _rested_at(line, fixes + 1, _LEAST_REST_S)
+    lone[fixes] = returns & rested_before & rested_after & (absent_s <= _LONGEST_LONE_ABSENCE_S)
     return lone
 
 
@@ -133,5 +132,5 @@ def without_masts(line: Timeline) -> Timeline:
         xyz[:, [0, -1]] = line.xyz[:, nearest]
         inner = masts.copy()
         inner[[0, -1]] = False
-        line = line.with_positions(xyz, masts & ~inner).setting_aside(inner, SPIKE)
+        line = line.with_positions(xyz, masts).setting_aside(inner, SPIKE)
     return line.setting_aside(_lone_excursions(line, recorded), SPIKE)
