@@ -9,7 +9,7 @@ from built_tracks import Measured, measured, steps, track_of
 from pytest import approx
 
 from tracklog import Settings
-from tracklog.cleaning import BRIDGED, STOPPED
+from tracklog.cleaning import BRIDGED, SPIKE, STOPPED
 from tracklog.measuring.length_range import length_ranges
 
 
@@ -30,6 +30,35 @@ def test_a_perfect_log_is_open_by_two_metres_in_a_kilometre():
 
 def test_noise_that_was_taken_out_widens_both_sides():
     assert margins(steps(50, 20, noise_m=1)) == approx((30, 30))
+
+
+@pytest.mark.parametrize(("noise_share", "poor_share"), [(0.04, 0), (0.09, 0.06), (0.3, 0.15)])
+def test_a_poor_log_widens_both_sides_by_up_to_15_percent(noise_share, poor_share):
+    expected_m = 1000 * (0.6 * noise_share + poor_share)
+    assert margins(steps(50, 20, noise_m=20 * noise_share)) == approx((expected_m, expected_m))
+
+
+def poor_margin_m(*parts, spikes, before_fix):
+    """Of a track from which so many `spikes` were set aside in one place."""
+    track = track_of(*parts)
+    row = np.where(track.row < before_fix, track.row, track.row + spikes)
+    reason = np.full(row[-1] + 1, SPIKE, np.int8)
+    reason[row] = 0
+    motion = Measured(track).motion
+    motion = replace(motion, cleaned=replace(track, row=row, reason=reason))
+    (low_m,), _ = length_ranges(motion, Settings())
+    return 0.998 * motion.metres.sum() - low_m
+
+
+@pytest.mark.parametrize(("spikes", "poor_share"), [(4, 0), (10, 0.075)])
+def test_many_spikes_make_a_log_poor(spikes, poor_share):
+    found_m = poor_margin_m(steps(90, 20), spikes=spikes, before_fix=40)
+    assert found_m == approx(1800 * poor_share, abs=0.01)
+
+
+def test_spikes_at_a_halt_put_no_length_in_doubt():
+    parts = steps(45, 20), steps(5, 0, kind=STOPPED), steps(45, 20)
+    assert poor_margin_m(*parts, spikes=30, before_fix=48) == approx(0, abs=0.01)
 
 
 def test_the_least_length_is_never_negative():
