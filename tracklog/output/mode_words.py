@@ -18,8 +18,8 @@ MODE_WORDS = {
 def other_means(summary: Summary) -> dict[str, float]:
     """The metres in `summary` that were not driven, by the words for each means that it has.
 
-    >>> other_means(Summary(driven_m=900, on_foot_m=0, by_rail_m=4000))
-    {'by rail': 4000}
+    >>> other_means(Summary(driven_m=900, on_foot_m=0.4, by_bicycle_m=1, by_rail_m=4000))
+    {'by bicycle': 1, 'by rail': 4000}
     """
     metres_by_mode = {
         "foot": summary.on_foot_m,

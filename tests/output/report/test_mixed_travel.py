@@ -5,12 +5,14 @@ import re
 import xml.etree.ElementTree as ET
 
 import pytest
+from helpers import straight
 from pytest import approx
 from report_helpers import Page, drive_and_flight, pdf_text, svg_text
 
 import tracklog
 from tracklog.drives import VisibleDrive
 from tracklog.output.report.chart_data import ChartData
+from tracklog.output.report.headlines import headlines
 from tracklog.output.report.overview import Overview
 from tracklog.output.terminal import stats_text
 from tracklog.privacy import HiddenAreas
@@ -58,6 +60,13 @@ def test_the_page_is_headed_by_the_driving(page):
     assert f"{head} Besides: 540.00 km by air." in page.text
     low, high = re.search(r"true distance driven is (\S+) km to (\S+) km", page.text).groups()
     assert 3.9 < float(low) <= 4 <= float(high) < 4.1
+
+
+def test_a_drive_without_times_counts_in_no_speed():
+    untimed = straight((100, 20), interval=5, origin=(48, 16)).drop(columns="time")
+    shown = VisibleDrive(tracklog.analyse([*drive_and_flight(), untimed]), HiddenAreas())
+    figures = dict(headlines(shown, METRIC))
+    assert (figures["Driven"], figures["Moving speed"]) == ("6.00 km", "72 km/h")
 
 
 def test_only_the_driving_is_above_the_limit(page):
