@@ -1,18 +1,21 @@
 """A way laid onto the roads of a map."""
 
 from dataclasses import replace
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from ..arrays import Ints, indices
-from ..roads import Match
 from .way import Way, later_by
+
+if TYPE_CHECKING:
+    from ..roads import Match
 
 _TIME_DECIMALS = 3
 """The time of a road's corner is an estimate, so it is given to the millisecond."""
 
 
-def way_on_roads(way: Way, match: Match) -> tuple[Way, Ints]:
+def way_on_roads(way: Way, match: "Match") -> tuple[Way, Ints]:
     """The way with the corners of its roads added, and the new place of each of its old points.
 
     The time of a step is spread evenly along its road.

@@ -55,18 +55,20 @@ class _Shifts(NamedTuple):
 
 def _odd_steps(line: Timeline) -> Ints:
     """The steps that differ by more than noise from those on both sides, and have two of them."""
-    error_m = line.settings.fix_error_m
-    # Two steps that differ by the error differ in length, or make a kink, by a tenth of it.
-    differs = np.maximum(np.abs(differences(line.metres)), line.shortcuts) > error_m / 10
+    # The square of the difference between two steps follows from their lengths and their shortcut.
+    both_m = line.metres[1:] + line.metres[:-1]
+    squared = differences(line.metres) ** 2 + line.shortcuts * (2 * both_m - line.shortcuts)
+    differs = squared > ((1 - _CALM_SHARE) * line.settings.fix_error_m) ** 2
     steps = indices(differs[1:-2] & differs[2:-1]) + 2
+    if not steps.size:
+        return steps
     around = steps + np.arange(-2, 3)[:, None]
     seconds = line.seconds[around]
     dense = line.joined[around] & (seconds > 0) & (seconds <= line.settings.min_gap_s)
     return np.asarray(steps[dense.all(axis=0)])
 
 
-def _find_shifts(line: Timeline) -> _Shifts:
-    steps = _odd_steps(line)
+def _shifts_among(line: Timeline, steps: Ints) -> _Shifts:
     seconds = line.seconds[steps]
     earlier, before, own, after, later = (
         line.step_vectors(steps + i) / line.seconds[steps + i] for i in range(-2, 3)
@@ -133,7 +135,10 @@ def without_shifts(line: Timeline) -> Timeline:
     >>> without_shifts(example(np.arange(12) * 10, north_m)).metres.round()
     array([10., 10., 10., 10., 10., 10., 10., 10., 10., 10., 10.])
     """
-    shifts = _find_shifts(line)
+    steps = _odd_steps(line)
+    if not steps.size:
+        return line
+    shifts = _shifts_among(line, steps)
     if not shifts.step.size:
         return line
     part = running_total(~line.joined | (line.seconds > line.settings.min_gap_s))

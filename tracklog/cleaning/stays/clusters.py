@@ -124,25 +124,39 @@ def _first_in_each(runs: Runs, marked: Mask) -> Ints:
     return np.asarray(np.minimum(places[places.searchsorted(runs.start)], runs.stop) - runs.start)
 
 
+def _fixes_beyond(edge: Ints, count: Ints, side: int) -> tuple[Ints, Runs]:
+    """So many fixes from each `edge` outwards, which is backwards if `side` is −1."""
+    place, runs = spans(np.zeros_like(edge), count)
+    return runs.spread(edge) + side * (place + 1), runs
+
+
+def _leaves(line: Timeline, stays: Stays, fixes: Ints, owner: Ints, side: int) -> Mask:
+    """Whether each of these `fixes` is out of the stay of its `owner`, and not soon back."""
+
+    def is_beyond(at: Ints, stay: Ints) -> Mask:
+        off = line.xyz.take(at, axis=1) - stays.centre.take(stay, axis=1)
+        return np.asarray(norm(off) > stays.radius_m[stay])
+
+    outside = is_beyond(fixes, owner)
+    far, owner = fixes[outside], owner[outside]
+    further = line.clock.searchsorted(line.clock[far] + side * _BRIEF_EXCURSION_S)
+    further = further.clip(max=line.size - 1)
+    unseen_s = np.abs(line.clock[further] - line.clock[far])
+    outside[outside] = is_beyond(further, owner) | (unseen_s > _LONGEST_UNSEEN_RETURN_S)
+    return np.asarray(outside | (line.link[fixes if side > 0 else fixes + 1] == APART))
+
+
 def _reach(line: Timeline, stays: Stays, edge: Ints, limit: Ints, side: int) -> tuple[Ints, Ints]:
     """From each `edge` towards its `limit`, backwards if `side` is −1: the last fix within the
     radius, and the last of those before the vehicle is under way."""
-    count, runs = spans(np.zeros_like(edge), side * (limit - edge))
-    fixes = runs.spread(edge) + side * (count + 1)
+    fixes, runs = _fixes_beyond(edge, side * (limit - edge), side)
     owner = runs.spread(np.arange(edge.size))
-    beyond = norm(line.xyz[:, fixes] - stays.centre[:, owner]) > stays.radius_m[owner]
-    further = line.clock.searchsorted(line.clock[fixes] + side * _BRIEF_EXCURSION_S)
-    further = further.clip(max=line.size - 1)
-    still_beyond = norm(line.xyz[:, further] - stays.centre[:, owner]) > stays.radius_m[owner]
-    unseen_s = np.abs(line.clock[further] - line.clock[fixes])
-    outside = beyond & (still_beyond | (unseen_s > _LONGEST_UNSEEN_RETURN_S))
-    step = fixes - 1 if side > 0 else fixes  # that leads there
-    outside |= line.link[step + 1] == APART
-    onward = step if side > 0 else step - 1
-    in_a_row = onward + side * np.arange(_STEPS_UNDER_WAY)[:, None]
+    within = _first_in_each(runs, _leaves(line, stays, fixes, owner, side))
+
+    fixes, runs = _fixes_beyond(edge, within, side)
+    in_a_row = fixes - 1 + side * np.arange(_STEPS_UNDER_WAY)[:, None]
     under_way = np.asarray(_under_way(line, in_a_row).all(axis=0))
-    within = _first_in_each(runs, outside)
-    return edge + side * within, edge + side * np.minimum(within, _first_in_each(runs, under_way))
+    return edge + side * within, edge + side * _first_in_each(runs, under_way)
 
 
 def _grown(line: Timeline, samples: Ints, cores: Stays) -> Stays:
