@@ -1,5 +1,7 @@
 """FIT. Messages and fields go by their numbers in Garmin's profile."""
 
+import struct
+
 import pandas as pd
 import pytest
 from helpers import codes, read
@@ -90,3 +92,26 @@ def test_the_sport_is_the_stated_mode():
     named_after = fixes + fit_message(session, {start_time: "I", 5: "B"}, sessions)
     modes = read(fit_file(named_after)).points["stated_mode"]
     assert modes.tolist() == ["bicycle", "bicycle", "foot"]
+
+
+@pytest.mark.parametrize("name", [None, b"speed"])
+def test_a_developers_field_is_passed_over_whatever_its_name(name):
+    developer_data_id, field_description, uint8, text = 207, 206, 2, 7
+
+    def message(number, fields, values, developer_fields=b""):
+        """Each field is its number, size and base type."""
+        header = 0x60 if developer_fields else 0x40
+        definition = struct.pack("<BxBHB", header, 0, number, len(fields))
+        return definition + b"".join(map(bytes, fields)) + developer_fields + b"\0" + values
+
+    described = [(0, 1, uint8), (1, 1, uint8), (2, 1, uint8)]
+    if name:
+        described.append((3, len(name), text))
+    fix = [(0, 4, 0x85), (1, 4, 0x85)]
+    body = (
+        message(developer_data_id, [(3, 1, uint8)], b"\0")
+        + message(field_description, described, bytes([0, 0, uint8]) + (name or b""))
+        + message(RECORD, fix, struct.pack("<iiB", 1, 1, 99), bytes([1, 0, 1, 0]))
+    )
+    log = read(fit_file(body))
+    assert (len(log.points), "receiver_speed_m_s" in log.points, codes(log)) == (1, False, [])

@@ -29,8 +29,15 @@ _COURSE_FILE_TYPE = 6
 
 
 def _numbers(message: Any) -> dict[str, float]:
-    """A message's numbers by name, with an enhanced field in place of the plain one."""
-    numbers = {f.name: f.value for f in message.fields if isinstance(f.value, int | float)}
+    """A message's numbers by name, with an enhanced field in place of the plain one.
+
+    A developer's own fields are left out: they may have any name and unit, or none.
+    """
+    numbers = {
+        field.name: field.value
+        for field in message.fields
+        if isinstance(field.value, int | float) and not (field.field_def and field.field_def.is_dev)
+    }
     enhanced = {
         name.removeprefix("enhanced_"): value
         for name, value in numbers.items()
