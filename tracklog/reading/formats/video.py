@@ -14,10 +14,11 @@ import numpy as np
 from ...arrays import NO_TIME, Floats, Ints, rows_of
 from ...modes import DRIVE
 from ...progress import tell_progress
-from ...unit_sizes import KM_H, SECOND_NS
+from ...unit_sizes import KM_H, KNOT, MPH, SECOND_NS
 from ..documents.contents import Batch
 from ..documents.document import Document, PointList
 from ..sources.source import Source
+from .nmea import points as nmea
 
 _FIX_TAGS = (
     "GPSDateTime",
@@ -30,7 +31,25 @@ _FIX_TAGS = (
 )
 """ExifTool's names for the values of a fix, in the order of the arguments of `PointList.add`."""
 
-_TAGS = (*_FIX_TAGS, "GPSMeasureMode", "SampleDuration")
+_GOPRO_TAGS = ("GPSHPositioningError", "GPSSpeed3D")
+"""A GoPro is known by either of these."""
+
+_TAGS = (
+    *_FIX_TAGS,
+    *("GPSMeasureMode", "GPSSpeedRef", "GPSSpeed3D", "SampleDuration", "Text", "ExifToolVersion"),
+)
+
+_GPS9_TAGS = (
+    *("GPSDateTime", "GPSLatitude", "GPSLongitude"),
+    *("GPSAltitude", "GPSSpeed", "GPSMeasureMode"),
+)
+"""What each fix of GoPro's stream GPS9 states. The older GPS5 states time and mode per sample."""
+
+_SPEED_UNITS = {"K": KM_H, "M": MPH, "N": KNOT}
+"""By the letter in `GPSSpeedRef`."""
+
+_GOPRO_IN_KM_H_SINCE = 13.04
+"""From this version on, ExifTool is known to give GoPro's speed in km/h. Old ones give m/s."""
 
 _OPTIONS = (
     "-ee3",  # all data that is embedded among the pictures
@@ -41,8 +60,13 @@ _OPTIONS = (
     *("-api", "LargeFileSupport=1"),
 )
 
-_LINE = re.compile(r"(?m)^\[(Doc\d+)[-\d]*\] +(\w+) +: (.*)$")
-"""Sample, tag and value in a line such as `[Doc7] GPSLatitude : 49.83`."""
+_LINE = re.compile(r"(?m)^\[Doc(\d+)(?:-(\d+))?[-\d]*\] +(\w+) +: (.*)$")
+"""Sample, part, tag and value in a line such as `[Doc7-2] GPSLatitude : 49.83`."""
+
+_VERSION = re.compile(r"(?m)^\[\w+\] +ExifToolVersion +: (\d+\.\d+)")
+
+_SENTENCE = re.compile(r"(?<![A-Z])G[A-Z](?:RMC|GGA|GLL|GNS|ZDA),[\w,.+-]*(?:\*[0-9A-Fa-f]{2})?")
+"""NMEA among other text. Some cameras leave out its `$`."""
 
 _LISTING_MARK = b"ExifTool listing\n"
 """Starts the data of a source that holds ExifTool's output in place of the video."""
@@ -110,11 +134,34 @@ def _listing(document: Document) -> bytes:
         return _exiftool(program, [path])
 
 
-def _samples(listing: bytes) -> list[_Sample]:
-    samples: dict[str, _Sample] = {}
-    for number, tag, value in _LINE.findall(listing.decode("utf-8", "replace")):
-        samples.setdefault(number, {}).setdefault(tag, []).append(value)
-    return list(samples.values())
+def _one_stream(parts: list[_Sample]) -> _Sample:
+    """The `parts` of a sample as one. Of a HERO11's two streams, only GPS9 is kept.
+
+    That camera writes its way as GPS5 and again as GPS9. GPS5 comes first, with one time and one
+    error for the whole sample. So each further time belongs to a fix of GPS9.
+    """
+    errors = [len(part.get("GPSHPositioningError", ())) for part in parts]
+    times = [len(part.get("GPSDateTime", ())) for part in parts]
+    has_both_streams = 0 < sum(errors) < sum(times)
+    sample: _Sample = {}
+    for part, time_count, error_count in zip(parts, times, errors, strict=True):
+        gps9_fixes = time_count - error_count
+        for tag, values in part.items():
+            if has_both_streams and tag in _GPS9_TAGS:
+                values = values[len(values) - gps9_fixes :]
+            sample.setdefault(tag, []).extend(values)
+    return sample
+
+
+def _samples(listing: str) -> list[_Sample]:
+    """In the order of their numbers. New versions of ExifTool list each fix as a part."""
+    found: dict[int, dict[int, _Sample]] = {}
+    for number, part, tag, value in _LINE.findall(listing):
+        parts = found.setdefault(int(number), {})
+        parts.setdefault(int(part or 0), {}).setdefault(tag, []).append(value)
+    return [
+        _one_stream([parts[place] for place in sorted(parts)]) for _, parts in sorted(found.items())
+    ]
 
 
 def _value(sample: _Sample, tag: str, fix: int) -> str | None:
@@ -131,40 +178,70 @@ def _delay(time: Ints, seconds: Floats) -> None:
     time[timed] += milliseconds[timed] * SECOND_NS // 1000
 
 
-def read_points(document: Document) -> Iterator[Batch]:
-    """The fixes that ExifTool finds in `document`, as one track.
+def _gopro_speed_unit(listing: str, samples: list[_Sample]) -> float:
+    """Where the version leaves it open, m/s is assumed, and checked against the positions later."""
+    version = _VERSION.search(listing)
+    is_new = version and float(version[1]) >= _GOPRO_IN_KM_H_SINCE
+    lists_gps9 = any(len(sample.get("GPSDateTime", ())) > 1 for sample in samples)
+    return KM_H if is_new or lists_gps9 else 1
 
-    Fixes that share the time of their sample are spread evenly over its duration.
+
+def _fixes(document: Document, samples: list[_Sample], speed_unit: float) -> Iterator[Batch]:
+    """Fixes that share the time of their sample are spread evenly over its duration.
+
+    `speed_unit` is in m/s, and holds where a sample names none.
     """
-    samples = _samples(_listing(document))
-    if not samples:
-        raise document.warnings.refusal("ExifTool finds no positions in this video")
-    document.new_track()
     points = PointList(document)
     shares = []  # for each fix, how far through its sample it lies
     durations = []
+    speed_units = []
     void = 0
     for sample in samples:
         fixes = min(len(sample.get("GPSLatitude", ())), len(sample.get("GPSLongitude", ())))
-        if _value(sample, "GPSMeasureMode", 0) in _MODES_WITHOUT_A_FIX:
-            void += fixes
-            continue
         share_a_time = len(sample.get("GPSDateTime", ())) < fixes
         for fix in range(fixes):
+            if _value(sample, "GPSMeasureMode", fix) in _MODES_WITHOUT_A_FIX:
+                void += 1
+                continue
             points.add(*(_value(sample, tag, fix) for tag in _FIX_TAGS))
             shares.append(fix / fixes if share_a_time else 0)
             durations.append(sample.get("SampleDuration", ["1"])[0])
+            letter = _value(sample, "GPSSpeedRef", fix) or ""
+            speed_units.append(_SPEED_UNITS.get(letter, speed_unit))
 
     columns = points.take()
     _delay(columns["time"], np.multiply(shares, document.numbers(durations)))
     columns["no_zone"][:] = False  # a receiver's time is UTC
-    # ExifTool gives km/h, but its old versions give GoPro's m/s: that unit is checked later.
-    by_gopro = any("GPSHPositioningError" in sample for sample in samples)
-    if not by_gopro:
-        columns["receiver_speed_m_s"] *= KM_H
-        document.contents.track_modes[document.contents.track] = DRIVE  # it is a dashcam
+    columns["receiver_speed_m_s"] *= speed_units
     placed = (columns["lat"] != 0) | (columns["lon"] != 0)  # a camera without a fix writes 0, 0
     void += int(np.count_nonzero(~placed))
     if void:
         document.warnings.add("no-fix", void)
     yield from document.batch(rows_of(columns, placed))
+
+
+def _fixes_in_subtitles(document: Document, samples: list[_Sample]) -> Iterator[Batch]:
+    """ExifTool lists as plain text what it does not understand, such as Thinkware's NMEA."""
+    text = "\n".join(line for sample in samples for line in sample.get("Text", ()))
+    sentences = "".join(f"${sentence}\n" for sentence in _SENTENCE.findall(text))
+    if not sentences:
+        raise document.warnings.refusal("ExifTool finds no positions in this video")
+    return nmea.read_points(replace(document, chunks=iter([sentences.encode()])))
+
+
+def read_points(document: Document) -> Iterator[Batch]:
+    """The fixes that ExifTool finds in `document`, or else the NMEA in its subtitles, as one track.
+
+    All of it is stated to be a drive, unless the camera is a GoPro.
+    """
+    listing = _listing(document).decode("utf-8", "replace")
+    samples = _samples(listing)
+    by_gopro = any(tag in sample for sample in samples for tag in _GOPRO_TAGS)
+    if any("GPSLatitude" in sample for sample in samples):
+        document.new_track()
+        speed_unit = _gopro_speed_unit(listing, samples) if by_gopro else KM_H
+        yield from _fixes(document, samples, speed_unit)
+    else:
+        yield from _fixes_in_subtitles(document, samples)
+    if not by_gopro:
+        document.contents.track_modes[document.contents.track] = DRIVE
