@@ -1,7 +1,7 @@
 """KML: tracks, timed placemarks and lines, and which of them counts."""
 
 import pytest
-from helpers import read
+from helpers import codes, read
 
 import tracklog
 
@@ -53,11 +53,47 @@ def test_a_track_counts_before_timed_placemarks_and_those_before_a_line(forms, l
     assert kml(forms).points["lat"].tolist() == latitudes
 
 
-def test_a_line_gets_no_times_from_its_span():
-    line = "<LineString><coordinates>1,2 1.1, 2,9<!-- x --> +001.2,2</coordinates></LineString>"
-    span = "<TimeSpan><begin>2025-01-01T00:00:00Z</begin><end>2025-01-01T01:00:00Z</end></TimeSpan>"
-    points = kml(placemark(span, line)).points
-    assert (points["lon"].tolist(), points["time"].count()) == ([1, 1.1, 1.2], 0)
+def span(begin, end):
+    return f"<TimeSpan><begin>2025-01-01{begin}</begin><end>2025-01-01{end}</end></TimeSpan>"
+
+
+MORNING = span("T07:00:00Z", "T07:10:00Z")
+EVENING = span("T17:00:00Z", "T17:10:00Z")
+
+
+def test_a_line_with_a_span_is_a_dated_trip():
+    line = "<LineString><coordinates>1,2 1.05, 2,9<!-- x --> +001.1,2</coordinates></LineString>"
+    log = kml(placemark(MORNING, line), placemark("<name>Driving</name>", line, EVENING))
+    assert log.points["lon"].tolist() == [1, 1.05, 1.1] * 2
+    assert log.points["time"].dt.strftime("%H:%M").fillna("").tolist() == [
+        *("07:00", "", "07:10"),
+        *("17:00", "", "17:10"),
+    ]
+    assert (log.points["stated_mode"][5], codes(log)) == ("drive", [])
+    assert tracklog.analyse(log).trips["moving_s"].tolist() == pytest.approx([600, 600])
+
+
+@pytest.mark.parametrize(
+    ("forms", "points", "timed", "said"),
+    [
+        (LINE, 2, 0, []),
+        (LINE * 2, 4, 0, ["several-lines"]),
+        (LINE + placemark(MORNING, LINE_STRING), 2, 2, ["untimed-line"]),
+        (placemark(MORNING, LINE_STRING * 2), 4, 2, []),
+        (placemark(span("", ""), LINE_STRING), 2, 0, []),
+        (placemark(f"<LookAt>{MORNING}</LookAt>", LINE_STRING), 2, 0, []),
+        (placemark(MORNING, LINE_STRING) * 2, 4, 0, ["several-lines"]),
+    ],
+    ids=["one", "two", "one dated", "in parts", "days", "span of a view", "spans overlap"],
+)
+def test_which_lines_are_dated_and_what_is_said_of_the_others(forms, points, timed, said):
+    log = kml(forms)
+    assert (len(log.points), log.points["time"].count(), codes(log)) == (points, timed, said)
+
+
+def test_a_whole_line_is_kept_if_its_placemark_is_cut_off():
+    log = read(f"<kml><Placemark>{LINE_STRING}")
+    assert (len(log.points), codes(log)) == (2, ["truncated"])
 
 
 def test_times_and_positions_pair_by_order_and_an_empty_position_uses_up_its_time():

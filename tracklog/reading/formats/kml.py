@@ -2,12 +2,16 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import zip_longest
 
+import numpy as np
+
+from ...arrays import NO_TIME, Columns, rows_of
 from ..documents.contents import Batch
 from ..documents.document import Document, PointList
 from ..documents.xml_events import parse_xml
+from ..values.mode_labels import mode_of_label
 
 _DATA_ARRAYS = {
     "speed": "speed",
@@ -31,11 +35,18 @@ class _Placemark:
     time: str | None = None
     point: str | None = None
     has_line: bool = False
+    lines: list[str] = field(default_factory=list)  # their coordinates, as written
+    span: tuple[str, str] | None = None  # its begin and end, if both have a time of day
 
 
 def _lon_lat_height(values: list[str]) -> list[str | None]:
     """None stands for what the position lacks."""
     return [*values, None, None, None][:3]
+
+
+def _positions(coordinates: str) -> list[str]:
+    """Blanks divide the positions, but some writers also put them beside the commas."""
+    return re.sub(r"\s*,\s*", ",", coordinates).split()
 
 
 class _Handler:
@@ -46,6 +57,7 @@ class _Handler:
         self._placemark = _Placemark()
         self._track: dict[str, list[str]] = {}  # the lists of the current track
         self._data_array: str | None = None  # the one of them that `value` elements go to
+        self._span: dict[str, str] = {}  # of the current `TimeSpan`
         self.resume_at = _RESUME_AT
         self.has_track = False
         self.tracks = PointList(document)
@@ -56,6 +68,7 @@ class _Handler:
 
     def start(self, name: str, attributes: dict[str, str]) -> None:
         if name == "Placemark":
+            self.add_lines()  # of one that was left open
             self._placemark = _Placemark()
         elif name == "SimpleArrayData":
             self._data_array = _DATA_ARRAYS.get(attributes.get("name", "").lower())
@@ -75,8 +88,15 @@ class _Handler:
             case "Point", "coordinates":
                 self._placemark.point = text
             case "LineString", "coordinates" if not self.has_track:
-                self._add_line(text)
+                self._placemark.lines.append(text)
+            case "TimeSpan", "begin" | "end" if ":" in text:
+                self._span[name] = text
+            case _, "TimeSpan":
+                if parent == "Placemark" and self._span.keys() == {"begin", "end"}:
+                    self._placemark.span = self._span["begin"], self._span["end"]
+                self._span = {}
             case _, "Placemark":
+                self.add_lines()
                 self._add_point(self._placemark)
             case "Document", "name":
                 contents = self._document.contents
@@ -110,12 +130,22 @@ class _Handler:
                 self.tracks.add(time, lat, lon, height, speed, course, accuracy)
                 self.has_track = True
 
-    def _add_line(self, coordinates: str) -> None:
-        """Blanks divide the positions, but some writers also put them beside the commas."""
-        self._begin_segment()
-        for position in re.sub(r"\s*,\s*", ",", coordinates).split():
-            lon, lat, height = _lon_lat_height(position.split(","))
-            self.lines.add(None, lat, lon, height)
+    def add_lines(self) -> None:
+        """Add the lines of the placemark. They wait until now, since its span may follow them."""
+        placemark = self._placemark
+        lines = [positions for text in placemark.lines if (positions := _positions(text))]
+        placemark.lines = []
+        times = {}  # by the places of the line and of the position in it
+        mode = np.nan
+        if placemark.span and lines:
+            times[len(lines) - 1, len(lines[-1]) - 1] = placemark.span[1]
+            times[0, 0] = placemark.span[0]
+            mode = mode_of_label(placemark.name)  # Timeline names it "Driving", say
+        for line, positions in enumerate(lines):
+            self._begin_segment()
+            for place, position in enumerate(positions):
+                lon, lat, height = _lon_lat_height(position.split(","))
+                self.lines.add(times.get((line, place)), lat, lon, height, mode=mode)
 
     def _add_point(self, placemark: _Placemark) -> None:
         if placemark.point is None:
@@ -128,10 +158,34 @@ class _Handler:
             self.waypoint_names.append(placemark.name)
 
 
+def _spans_follow_each_other(columns: Columns) -> bool:
+    """Spans that overlap say when lines are to be shown, and not when they were travelled."""
+    timed = rows_of(columns, columns["time"] != NO_TIME)
+    _, first, count = np.unique(timed["track"], return_index=True, return_counts=True)
+    order = np.argsort(timed["time"][first], kind="stable")
+    begin = timed["time"][first][order]
+    end = timed["time"][first + count - 1][order]
+    return bool(begin.size and (begin[1:] >= end[:-1]).all())
+
+
+def _lines_that_count(document: Document, columns: Columns) -> Columns:
+    """The dated lines, or else all. Others may be decoration, so there is a warning either way."""
+    if _spans_follow_each_other(columns):
+        dated = np.isin(columns["track"], columns["track"][columns["time"] != NO_TIME])
+        if left_out := np.unique(columns["segment"][~dated]).size:
+            document.warnings.add("untimed-line", left_out)
+        return rows_of(columns, dated)
+    columns["time"][:] = NO_TIME
+    columns["no_zone"][:] = False
+    if (count := np.unique(columns["segment"]).size) > 1:
+        document.warnings.add("several-lines", count)
+    return columns
+
+
 def _without_a_track(document: Document, handler: _Handler) -> Iterator[Batch]:
     """The timed placemarks as one segment, or else the lines."""
     if len(handler.lines) and len(handler.timed_placemarks) <= _MOST_PLACEMARKS_AS_ENDS:
-        yield from handler.lines.batch()
+        yield from document.batch(_lines_that_count(document, handler.lines.take()))
     elif len(handler.timed_placemarks):
         columns = handler.timed_placemarks.take()
         del columns["track"], columns["segment"]
@@ -141,6 +195,7 @@ def _without_a_track(document: Document, handler: _Handler) -> Iterator[Batch]:
 def read_points(document: Document) -> Iterator[Batch]:
     """The tracks of `document`; else its placemarks with times; else its lines.
 
+    A line in a placemark with a `TimeSpan` has the times of that at its two ends.
     A placemark with a name and a point, but no time, is a waypoint.
 
     >>> import io, tracklog
@@ -152,6 +207,7 @@ def read_points(document: Document) -> Iterator[Batch]:
     document.new_track()
     for _ in parse_xml(document, handler):
         yield from handler.tracks.batch()
+    handler.add_lines()  # of a placemark that is cut off
     if not handler.has_track:
         yield from _without_a_track(document, handler)
     document.add_waypoints(handler.waypoints.take(), handler.waypoint_names)

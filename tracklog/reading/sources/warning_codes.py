@@ -31,6 +31,8 @@ _MESSAGES = {
     "no-date": ("time", "{count} without a date taken as missing (see --assume-date)"),
     "bad-checksum": ("sentence", "{count} with a wrong checksum left out"),
     "route": ("", "there is no track, so the planned route was measured, without its times"),
+    "several-lines": ("line", "{count} without times were added up, though some may be decoration"),
+    "untimed-line": ("line", "{count} without times left out, since other positions have times"),
     "speed-unit": ("", "the receiver's speed is not in m/s and was converted"),
 }
 """For each code, the noun that is counted, and the message in which `{count}` stands for both."""
