@@ -3,8 +3,12 @@
 import numpy as np
 import pytest
 from helpers import FOOT, HEAD, codes, point, read, straight
+from pandas.testing import assert_frame_equal
 from pytest import approx
 
+import tracklog
+from tracklog.drives import visible
+from tracklog.privacy import HiddenAreas
 from tracklog.reading import read_dataframe
 
 
@@ -110,3 +114,29 @@ def test_a_column_that_is_wholly_unknown_is_dropped():
 def test_fixes_that_share_one_time_do_not_show_the_unit():
     frame = straight((200, 20))
     assert not is_converted(frame.assign(time=frame["time"][0]), 72)
+
+
+@pytest.mark.parametrize("held_s", [5, 15])
+def test_the_unit_is_found_where_positions_are_held_and_come_late(held_s):
+    frame = straight((600, 20))
+    renewed = frame.index // held_s * held_s
+    late = np.maximum(renewed - np.random.default_rng(1).integers(0, 4, 601)[renewed], 0)
+    frame[["lat", "lon"]] = frame[["lat", "lon"]].to_numpy()[late]
+    assert is_converted(frame, 72)
+    assert not is_converted(frame, 20)
+
+
+@pytest.mark.parametrize(("outside", "inside"), [(20.3, 72), (72.3, 20), (72.3, 44.7)])
+def test_hidden_points_have_no_say_in_the_unit(outside, inside):
+    frame = straight((900, 20))
+    centre = frame.loc[0, ["lat", "lon"]].tolist()
+    areas = HiddenAreas([(*centre, 8000)])
+    hidden = areas.covers(frame["lat"], frame["lon"])
+
+    def shown(speed_inside):
+        speed = np.where(hidden, speed_inside, outside)
+        drive = tracklog.analyse(frame.assign(receiver_speed_m_s=speed))
+        return visible(drive, areas).points
+
+    assert_frame_equal(shown(inside), shown(outside), check_exact=True)
+    assert shown(inside)["receiver_speed_m_s"].tolist() == approx([20] * (~hidden).sum(), rel=0.02)

@@ -14,7 +14,7 @@ from ..arrays import NO_TIME, Floats, Ints, rows_of
 from ..errors import ArgumentError, LogWarning, counted, discreet, notify, without_folders
 from ..measuring import Summary
 from ..privacy import HiddenAreas
-from ..reading import POINT_COLUMNS, Log, Waypoint
+from ..reading import POINT_COLUMNS, Log, Waypoint, with_speed_unit_found_anew
 from ..runs import running_total
 from ..unit_sizes import SECOND_NS
 from .drive import Drive
@@ -130,11 +130,13 @@ def _visible_log(log: Log, areas: HiddenAreas, fix_error_m: float) -> Log | None
     """The log without what lies in the cuts, or None if no point is left.
 
     Nothing in it tells of the rest. Tracks and segments are numbered anew. Columns and names that
-    only hidden points had are left out, and so are the reader's warnings.
+    only hidden points had are left out, and so are the reader's warnings. The unit of a speed that
+    names none is settled again.
     """
     columns = rows_of(log.arrays, ~areas.covers(log.arrays["lat"], log.arrays["lon"]))
     if not columns["lat"].size:
         return None
+    columns = with_speed_unit_found_anew(columns, log.guessed_speed_unit_m_s)
     seconds = _step_seconds(columns["time"])
     through_cut = areas.breaks(columns["lat"], columns["lon"], seconds, fix_error_m)
 

@@ -14,6 +14,7 @@ from .places import (
     read_places as read_places,
 )
 from .reader import read as read, stream as stream
+from .receiver import with_speed_unit_found_anew as with_speed_unit_found_anew
 from .search import (
     NO_LOG as NO_LOG,
     PassedOver as PassedOver,

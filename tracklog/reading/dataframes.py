@@ -175,6 +175,8 @@ def read_dataframe(
     table = rows_of(table, placed)
     zone = None if assume_tz is None else get_zone(assume_tz)
     place_in_zone(table, zone, warnings)
-    ReceiverFields(warnings).tidy(table)
+    receiver = ReceiverFields(warnings)
+    receiver.tidy(table)
     arrays = {name: table[name] for name in POINT_COLUMNS if name in table}
-    return Log(_SOURCE, arrays, warnings.listed()), np.flatnonzero(placed)
+    log = Log(_SOURCE, arrays, warnings.listed(), guessed_speed_unit_m_s=receiver.guessed_unit_m_s)
+    return log, np.flatnonzero(placed)

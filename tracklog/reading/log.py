@@ -61,6 +61,7 @@ class Log:
         path: the file that it was read from, if any.
         found: whether a search of a folder or zip file took it, in another format than GPX. Such a
             log gives way to another that holds the same drive.
+        guessed_speed_unit_m_s: what its speeds were multiplied by, if it names no unit for them.
 
     >>> import io, tracklog
     >>> gpx = b'<gpx><trk><name>To work</name><trkpt lat="49.83" lon="18.16"/></trk></gpx>'
@@ -77,6 +78,7 @@ class Log:
     waypoints: tuple[Waypoint, ...] = ()
     path: Path | None = None
     found: bool = False
+    guessed_speed_unit_m_s: float | None = None
 
     @property
     def arrays(self) -> Columns:

@@ -7,6 +7,7 @@ import numpy as np
 from ..arrays import NO_TIME, Columns, Floats, Ints
 from ..geodesy.angles import wrap
 from ..geodesy.cartesian import METRES_PER_DEGREE
+from ..runs import running_total
 from ..unit_sizes import KM_H, KNOT, MPH, SECOND_NS
 from .sources.warning_codes import WarningCounter
 
@@ -20,7 +21,10 @@ _UNITS = {"km/h": KM_H, "mph": MPH, "knots": KNOT}
 _UNIT_TOLERANCE = 0.065
 """Knots and mph are 15 % apart, so a match must be closer than half of that."""
 
-# The unit is found from pairs of fixes. These rules choose the pairs.
+# The unit is found from pairs of fixes, which are added up to stretches.
+_STRETCH_S = 60
+"""Over so long, it matters little that positions come late, or later than the speed."""
+
 _PAIR_S = 4
 """The time wanted between the two, so that their distance outgrows the noise."""
 
@@ -32,8 +36,7 @@ _SLOWEST_PAIR_M_S = 1
 """A shorter or slower way may be the drift of a receiver at rest."""
 
 _FEWEST_PAIRS = 3
-_MOST_PAIRS = 5000
-"""More would cost time, and not change the median."""
+"""Also the fewest stretches: a short log is divided into shorter ones."""
 
 _FIXES_FOR_INTERVAL = 2000
 """The first so many show how often the log records."""
@@ -42,16 +45,23 @@ _SHORTEST_INTERVAL_S = 0.1
 """Assumed where most fixes share their time stamp: few receivers give over ten a second."""
 
 _WIDEST_SPREAD = 0.3
-"""Of the middle half of the pairs' ratios, over their median. With more, no one unit fits."""
+"""Of the middle half of the stretches' ratios, over their median. With more, no one unit fits."""
+
+_RECORDED_DECIMALS = 9
+"""Rounding to so many removes the error of multiplying a speed by a unit and dividing it again."""
 
 
-def _pairs_of_fixes(time: Ints, rows: Ints) -> tuple[Ints, Ints]:
-    """The earlier and the later of some pairs of `rows` that are about `_PAIR_S` apart."""
-    interval_s = np.median(np.abs(np.diff(time[rows[:_FIXES_FOR_INTERVAL]]))) / SECOND_NS
+def _ends_of_pairs(columns: Columns, rows: Ints) -> Ints:
+    """Places in `rows` that are about `_PAIR_S` apart. A position that is held is no new fix."""
+    lat, lon = columns["lat"], columns["lon"]
+    is_new = np.append(True, (lat[1:] != lat[:-1]) | (lon[1:] != lon[:-1]))
+    fixes = np.flatnonzero(is_new[rows])
+    if fixes.size <= _FEWEST_PAIRS:
+        return fixes[:0]
+    first_times = columns["time"][rows[fixes[:_FIXES_FOR_INTERVAL]]]
+    interval_s = np.median(np.abs(np.diff(first_times))) / SECOND_NS
     lag = int(np.ceil(_PAIR_S / max(interval_s, _SHORTEST_INTERVAL_S)))
-    lag = min(lag, rows.size // _FEWEST_PAIRS)
-    stride = rows.size // _MOST_PAIRS + 1
-    return rows[:-lag:stride], rows[lag::stride]
+    return fixes[:: min(lag, (fixes.size - 1) // _FEWEST_PAIRS)]
 
 
 def _metres_between(columns: Columns, first: Ints, second: Ints) -> Floats:
@@ -63,34 +73,59 @@ def _metres_between(columns: Columns, first: Ints, second: Ints) -> Floats:
     return metres
 
 
+def _pairs(columns: Columns) -> tuple[Floats, Floats, Floats]:
+    """For each pair of fixes in motion: its seconds, its metres, and the integral of the speed."""
+    rows = np.flatnonzero((columns["time"] != NO_TIME) & (columns[_SPEED] > 0))
+    ends = _ends_of_pairs(columns, rows)
+    time, speed = columns["time"][rows], columns[_SPEED][rows]
+    step_s = np.abs(np.diff(time)) / SECOND_NS
+    recorded = np.diff(running_total(step_s * (speed[:-1] + speed[1:]) / 2)[ends])
+    seconds = np.abs(np.diff(time[ends])) / SECOND_NS
+    metres = _metres_between(columns, rows[ends[:-1]], rows[ends[1:]])
+    moving = metres > np.maximum(_SLOWEST_PAIR_M_S * seconds, _SHORTEST_PAIR_M)
+    usable = moving & (recorded > 0) & (seconds > 0) & (seconds <= _LONGEST_PAIR_S)
+    return seconds[usable], metres[usable], recorded[usable]
+
+
 def _apparent_unit(columns: Columns) -> float | None:
     """The m/s that one unit of the recorded speed is by the positions, or None if they do not tell.
 
-    It is the median over the faster half of the log, where noise matters least.
+    It is the median over the faster half of the stretches, where noise matters least.
     """
-    time, speed = columns["time"], columns[_SPEED]
-    rows = np.flatnonzero((time != NO_TIME) & (speed > 0))
-    if rows.size <= _FEWEST_PAIRS:
+    seconds, metres, recorded = _pairs(columns)
+    if seconds.size < _FEWEST_PAIRS:
         return None
-    first, second = _pairs_of_fixes(time, rows)
-    metres = _metres_between(columns, first, second)
-    seconds = np.abs(time[second] - time[first]) / SECOND_NS
-    recorded = (speed[first] + speed[second]) / 2
-    moving = metres > np.maximum(_SLOWEST_PAIR_M_S * seconds, _SHORTEST_PAIR_M)
-    usable = moving & (seconds > 0) & (seconds <= _LONGEST_PAIR_S)
-    if np.count_nonzero(usable) < _FEWEST_PAIRS:
-        return None
-    faster = usable & (recorded >= np.median(recorded[usable]))
-    ratios = metres[faster] / seconds[faster] / recorded[faster]
-    low, median, high = np.percentile(ratios, [25, 50, 75])
+    pairs_in_stretch = int(np.ceil(_STRETCH_S / np.median(seconds)))
+    stretch = np.arange(seconds.size) // min(pairs_in_stretch, seconds.size // _FEWEST_PAIRS)
+    recorded_in_stretch = np.bincount(stretch, recorded)
+    ratios = np.bincount(stretch, metres) / recorded_in_stretch
+    mean_speed = recorded_in_stretch / np.bincount(stretch, seconds)
+    faster = mean_speed >= np.median(mean_speed)
+    low, median, high = np.percentile(ratios[faster], [25, 50, 75])
     return float(median) if high - low < _WIDEST_SPREAD * median else None
+
+
+def _find_unit(columns: Columns, warnings: WarningCounter) -> float | None:
+    """In m/s, or None if the positions do not tell. Any other than m/s is warned of."""
+    apparent = _apparent_unit(columns)
+    if apparent is None:
+        return None
+    for name, unit in _UNITS.items():
+        if abs(apparent / unit - 1) < _UNIT_TOLERANCE:
+            warnings.add("speed-unit", detail=f"it matches the positions as {name}")
+            return unit
+    return 1
 
 
 @dataclass
 class ReceiverFields:
-    """Tidies one log's columns, whole or chunk by chunk. The first that shows the unit sets it."""
+    """Tidies one log's columns, whole or chunk by chunk. The first that shows the unit sets it.
+
+    `guessed_unit_m_s` is what the latest speeds were multiplied by, or None if the log names it.
+    """
 
     warnings: WarningCounter
+    guessed_unit_m_s: float | None = None
     _speed_unit_m_s: float | None = None
 
     def tidy(
@@ -116,16 +151,23 @@ class ReceiverFields:
             del columns["stated_mode"]
         if _SPEED in columns and not unit_known:
             if self._speed_unit_m_s is None:
-                self._speed_unit_m_s = self._find_unit(columns)
-            if self._speed_unit_m_s is not None:
-                columns[_SPEED] *= self._speed_unit_m_s
+                self._speed_unit_m_s = _find_unit(columns, self.warnings)
+            self.guessed_unit_m_s = self._speed_unit_m_s or 1
+            columns[_SPEED] *= self.guessed_unit_m_s
 
-    def _find_unit(self, columns: Columns) -> float | None:
-        apparent = _apparent_unit(columns)
-        if apparent is None:
-            return None
-        for name, unit in _UNITS.items():
-            if abs(apparent / unit - 1) < _UNIT_TOLERANCE:
-                self.warnings.add("speed-unit", detail=f"it matches the positions as {name}")
-                return unit
-        return 1
+
+def with_speed_unit_found_anew(columns: Columns, guessed_unit_m_s: float | None) -> Columns:
+    """Some rows of a log, with the unit of their speed settled by these rows alone.
+
+    `guessed_unit_m_s` is the log's `guessed_speed_unit_m_s`. One fix shows no unit, so here the
+    speed is again as it was recorded:
+
+    >>> fix = {"time": np.array([0]), "lat": np.ones(1), "lon": np.ones(1)}
+    >>> with_speed_unit_found_anew(fix | {_SPEED: np.array([20.0])}, KM_H)[_SPEED]
+    array([72.])
+    """
+    if guessed_unit_m_s is None or _SPEED not in columns:
+        return columns
+    recorded = np.round(columns[_SPEED] / guessed_unit_m_s, _RECORDED_DECIMALS)
+    unit = _find_unit(columns | {_SPEED: recorded}, WarningCounter(""))
+    return columns | {_SPEED: recorded * (unit or 1)}
