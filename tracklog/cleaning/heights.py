@@ -11,7 +11,8 @@ from .model.step_kinds import STOPPED
 from .model.track import Track
 
 _STEEPEST_ROAD = 0.35
-"""No street is steeper. A path may be, up to 45°."""
+_STEEPEST_PATH = 1
+"""No street rises by more for each metre along. A path may, up to 45°."""
 
 _SWING_RATIO = 3
 _NOISE_QUANTILE = 0.9
@@ -29,6 +30,12 @@ _LEAST_HEIGHTS = 6
 _LEAST_STANDSTILLS = 6
 """Fewer standstills than this do not show how far heights wander."""
 
+_WANDER_RATIO = 2
+"""A swing of slow noise is this many times the median change of height over a standstill."""
+
+_HEAVY_NOISE_RATIO = 2
+"""Noise is heavy if it swings by more than this many times the least swing that counts."""
+
 _MOST_WINDOWS = 6
 """However noisy the heights, they are averaged over no more windows than this."""
 
@@ -42,6 +49,7 @@ class _Profile(NamedTuple):
 
 
 def _turning_points(heights: Floats) -> Floats:
+    """The first height, each peak and trough, and the last height."""
     change = differences(heights)
     moves = indices(change)
     rising = change[moves] > 0
@@ -77,6 +85,7 @@ def _swings_beyond(band_m: float, turns: list[float]) -> tuple[float, float]:
 
 
 def _integral(heights: Floats, clock: Floats) -> Floats:
+    """The area under the heights up to each point, in metre seconds."""
     area = np.zeros(clock.size)
     for start in range(0, clock.size - 1, BLOCK):
         block = slice(start, start + BLOCK + 1)
@@ -125,19 +134,22 @@ def _band_m(heights: Floats, track: Track, settings: Settings) -> float:
     wander_m = np.abs(heights[stop] - heights[start])[lasting]
     if wander_m.size < _LEAST_STANDSTILLS:
         return settings.climb_band_m
-    return max(settings.climb_band_m, 2 * quantile(wander_m, 1 / 2))
+    return max(settings.climb_band_m, _WANDER_RATIO * quantile(wander_m, 1 / 2))
 
 
 def _without_leaps(
     change: Floats, steps: Ints, track: Track, metres: Floats, band_m: float
-) -> None:
-    """Set to zero each `change` over these `steps` that is steeper than any road, in place."""
+) -> Floats:
+    """The `change` of height over these `steps`, with zero where it is steeper than any road."""
     probes = np.arange(0, change.size, change.size // BLOCK + 1)
     scatter_m = quantile(np.abs(change[probes] - change[probes - 1]), _SCATTER_QUANTILE)
     slack_m = band_m + _SWING_RATIO * scatter_m
     large = indices(np.abs(change) > slack_m)
-    steepest_m = np.where(track.on_foot[steps[large]], 1, _STEEPEST_ROAD) * metres[steps[large]]
-    change[large[np.abs(change[large]) > steepest_m + slack_m]] = 0
+    slope = np.where(track.on_foot[steps[large]], _STEEPEST_PATH, _STEEPEST_ROAD)
+    leaps = large[np.abs(change[large]) > slope * metres[steps[large]] + slack_m]
+    change = change.copy()
+    change[leaps] = 0
+    return change
 
 
 def climb(
@@ -146,6 +158,14 @@ def climb(
     """Metres up and down over the steps that are travelled. For a raw track, the plain sums.
 
     `heights` are those at the points of the `track`, and `metres` the lengths of its steps.
+    Without any height the result is `None` twice. Here the dip of 5 m is taken for noise:
+
+    >>> from tracklog.cleaning import clean_track, WarningCounts
+    >>> from tracklog.cleaning.model.timeline import example
+    >>> line = example([0, 900, 1800, 2700], seconds=[0, 60, 120, 180])
+    >>> track = clean_track(line.log, Settings(), WarningCounts())
+    >>> climb(np.array([100.0, 120, 115, 130]), track, line.metres, Settings())
+    (30.0, 0.0)
     """
     if not track.raw:
         heights = _without_false_zeros(heights, settings.climb_band_m)
@@ -160,9 +180,9 @@ def climb(
         return float(change[change > 0].sum()), float(abs(change[change < 0].sum()))
 
     band_m, seconds = _band_m(heights, track, settings), track.seconds[steps]
-    _without_leaps(change, steps, track, metres, band_m)
+    change = _without_leaps(change, steps, track, metres, band_m)
     profile = _averaged(running_total(change), seconds, settings.height_window_s)
-    if profile.swing_m > 2 * band_m > 0:
+    if band_m > 0 and profile.swing_m > _HEAVY_NOISE_RATIO * band_m:
         # In such noise, leaving changes out adds drift. A median and a longer mean do better.
         heights = heights[np.append(steps[0], steps + 1)]
         heights = quantile_around(heights, np.arange(heights.size), _HEIGHTS_AROUND)

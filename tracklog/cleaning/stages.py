@@ -14,6 +14,7 @@ from .clocks.invented_times import without_invented_times
 from .clocks.leaps import without_leaps_of_days
 from .clocks.order import as_recorded, in_order
 from .clocks.placeholders import without_double_rows, without_half_renewed, without_zeros
+from .clocks.polling import without_polled_repeats
 from .clocks.untimed_copies import without_untimed_copies
 from .legs.detours import without_detours
 from .legs.halts import with_halts
@@ -46,6 +47,7 @@ _CLOCK_STAGES = (
     with_equal_stamps_spread,
     without_invented_times,
     without_leaps_of_days,
+    without_polled_repeats,
     without_held_positions,
 )
 _STAGES_FOR_FIXES = (

@@ -31,7 +31,7 @@ _BEYOND_THE_ENDS_S = 60
 
 _NEARBY = np.arange(-10, 11)
 _DISAGREEING_SHARE = 1 / 3
-"""Where no more than this share of the fixes nearby disagree, they are the faults of one log."""
+"""Where at most this share of the fixes `_NEARBY` disagree, they are the faults of one log."""
 
 
 def _near_the_way(time: Ints, xyz: Floats, their_time: Ints, their_xyz: Floats) -> Mask:
@@ -58,6 +58,7 @@ def _near_the_way(time: Ints, xyz: Floats, their_time: Ints, their_xyz: Floats) 
 
 
 def _same_drive(time: Ints, lat: Floats, lon: Floats, one: Ints, other: Ints) -> bool:
+    """Whether the rows of `one` block mostly lie on the way of the `other`."""
     one = one[:: one.size // _COMPARED_FIXES + 1]
     reach_ns = (CLOCK_OFFSET_S + MINUTE_S) * SECOND_NS
     first, last = time[other].searchsorted([time[one[0]] - reach_ns, time[one[-1]] + reach_ns])
@@ -101,6 +102,7 @@ def _densest_parts(blocks: Sequence[Ints], time: Ints, lat: Floats, lon: Floats)
     """The starts and the stops of the parts to keep."""
 
     def rank(block: Ints) -> tuple[float, ...]:
+        """Denser blocks come first. Of two at about the same rate, the longer does."""
         interval_ns = (time[block[-1]] - time[block[0]]) / max(block.size - 1, 1)
         # Start and position settle a tie, so that the order of the files does not.
         tie = time[block[0]], lat[block].sum(), lon[block].sum()
@@ -128,6 +130,10 @@ def without_copies(
 
     Block i is the rows `start[i]:stop[i]`. The result is the blocks that are left, in order of
     time. Blocks are compared only within a cluster of those that overlap in time.
+
+    >>> time = np.array([0, 2, 4, 6, 0, 1, 2, 3]) * SECOND_NS
+    >>> without_copies(np.array([0, 4]), np.array([4, 8]), time, np.zeros(8), time / 1e13)
+    (array([4, 2]), array([8, 4]))
     """
     order = np.argsort(time[start], kind="stable")
     start, stop = start[order], stop[order]

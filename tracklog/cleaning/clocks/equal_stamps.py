@@ -90,6 +90,7 @@ def with_equal_stamps_spread(line: Timeline) -> Timeline:
     spread = forwards.time
     cut_to_seconds = equal.all() or np.median(line.seconds[~equal]) <= 1
     if not cut_to_seconds:
+        # In a log that is read backwards, a stamp given on arrival is that of the first fix.
         mirror = _spread_forwards(
             -time[::-1], line.metres[::-1], equal[::-1], joined[::-1], error_m
         )

@@ -28,12 +28,14 @@ _CATCHING_UP_RATIO = 1.5
 step that counts twice."""
 
 _SLOWING_RATIO = 3
-"""A vehicle that was lost on the move has kept at least this fraction of its pace: a third."""
+"""A vehicle that was lost on the move has not become this many times slower."""
 
 _PLAUSIBLE_RATIO = 1.5
 """A move beyond the speed of a car is travel if it is within this ratio of the moves beside it."""
 
 _MOVES_FOR_A_PACE = np.arange(1, 4)
+"""The pace beside a hold is the median of three moves, which ignores one bad move."""
+
 _MOVES_OF_A_SPIKE = 4
 """A position that is left and reached again within so many moves was left by a spike."""
 

@@ -51,6 +51,7 @@ def _may_be_wrong(change: Ints) -> Mask:
 
 
 def _suspect_segments(time: Ints, segment: Ints) -> list[slice]:
+    """The rows of each segment within which a time may be wrong."""
     timed = time != NO_TIME
     owner = segment[timed]
     odd = _may_be_wrong(differences(time[timed])) & (owner[1:] == owner[:-1])
@@ -87,6 +88,7 @@ def _written_again(time: Ints, lat: Floats, lon: Floats) -> Mask:
 
 
 def _with_segments_in_order(log: Columns) -> _Rows:
+    """Each segment in one era of GPS weeks, running forwards, and with no fix written again."""
     row, time = np.arange(log["time"].size), log["time"].copy()
     kept, repairs = np.ones(row.size, bool), WarningCounts()
     for part in _suspect_segments(time, log["segment"]):
@@ -102,6 +104,7 @@ def _with_segments_in_order(log: Columns) -> _Rows:
 
 
 def _without_stray_stamps(rows: _Rows, log: Columns, settings: Settings) -> _Rows:
+    """With swapped fixes put back, and estimates in place of stray and missing stamps."""
     row, time, repairs = rows.row.copy(), rows.time.copy(), rows.repairs.copy()
     for part in _suspect_segments(time, log["segment"][row]):
         timed = part.start + indices(time[part] != NO_TIME)
@@ -172,7 +175,12 @@ def in_order(log: Columns, settings: Settings) -> Timeline:
 
 
 def as_recorded(log: Columns) -> Timeline:
-    """The timeline in the order of the file. Time passes only when a stamp exceeds all before."""
+    """The timeline in the order of the file. Time passes only when a stamp exceeds all before.
+
+    >>> from tracklog.cleaning.model.timeline import example
+    >>> as_recorded(example([0, 20, 40, 60], seconds=[0, 5, 3, 6]).log).clock
+    array([0., 5., 5., 6.])
+    """
     segment, lat, lon = log["segment"], log["lat"], log["lon"]
     time = with_estimates(log["time"], segment, lat, lon)
     stamps = log["time"][log["time"] != NO_TIME]

@@ -18,7 +18,14 @@ _UNMOVED_SHARE = 0.1
 
 
 def without_zeros(line: Timeline) -> Timeline:
-    """A receiver without a position may write 0,0."""
+    """A receiver without a position may write 0,0.
+
+    >>> from tracklog.cleaning.model.timeline import example
+    >>> line = example([0, 20, 40])
+    >>> line.lon[1] = 0
+    >>> without_zeros(line).row
+    array([0, 2])
+    """
     zero = (line.lat == 0) & (line.lon == 0)
     if not zero.any() or zero.all():
         return line

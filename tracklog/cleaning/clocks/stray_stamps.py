@@ -8,16 +8,13 @@ from ...arrays import NO_TIME, Floats, Ints, Mask, differences, indices
 from ...geodesy.cartesian import step_lengths, to_cartesian
 from ...runs import running_total
 from ...unit_sizes import SECOND_NS
-from .leaps import STUMBLE_S, YEAR_NS, without_set_clocks
+from .leaps import LONGEST_STRAY_RUN, STUMBLE_S, YEAR_NS, without_set_clocks
 
 _GPS_EPOCH_NS = 11 * YEAR_NS
 """No fix is from before 1981."""
 
 _ORDINARY_STEP_RATIO = 3
 """The positions show no break where a step is under this many times the longer one beside it."""
-
-_LONGEST_STRAY_RUN = 100
-"""A longer run of odd stamps is a clock that was set, not one that stumbled."""
 
 _LONGEST_STRAY_END = 10
 """At an end of a segment the clock cannot be seen to return, so only so many stamps are odd."""
@@ -35,6 +32,7 @@ class Mended(NamedTuple):
 
 
 def _goes_on(metres: Floats, fix_error_m: float) -> Mask:
+    """The steps over which the positions show no break."""
     beside_m = np.maximum(np.append(0, metres[:-1]), np.append(metres[1:], 0))
     return np.asarray(metres <= _ORDINARY_STEP_RATIO * (beside_m + fix_error_m))
 
@@ -44,12 +42,12 @@ def _disorder_at(time: Ints, step: int) -> tuple[Ints, Ints]:
 
     Either some fixes before the step are too late, or some after it are too early.
     """
-    before = time[max(step - _LONGEST_STRAY_RUN, 0) : step + 1][::-1]
-    after = time[step + 1 : step + _LONGEST_STRAY_RUN + 2]
+    before = time[max(step - LONGEST_STRAY_RUN, 0) : step + 1][::-1]
+    after = time[step + 1 : step + LONGEST_STRAY_RUN + 2]
     late = int(np.append(before <= after[0], True).argmax())
     early = int(np.append(after >= before[0], True).argmax())
     span = np.arange(step + 1 - late, step + 1 + early)
-    if min(late, early) > _LONGEST_STRAY_RUN:
+    if min(late, early) > LONGEST_STRAY_RUN:
         return span, span[:0]
     # A run from which the clock returns is likelier than one that lasts to the segment's end.
     too_late = (late == before.size, late) <= (early == after.size, early)
@@ -61,7 +59,8 @@ def _were_swapped(span: Ints, time: Ints, xyz: Floats, metres: Floats) -> bool:
     if span.size > _MOST_SWAPPED_FIXES:
         return False
     first, last = max(span[0] - 1, 0), min(span[-1] + 1, time.size - 1)
-    by_time = [first, *span[np.argsort(time[span], kind="stable")], last]
+    by_time = np.arange(first, last + 1)
+    by_time[span - first] = span[np.argsort(time[span], kind="stable")]
     return bool(metres[first:last].sum() - step_lengths(xyz[:, by_time]).sum() > _LEAST_STEP_M)
 
 
@@ -84,7 +83,7 @@ def mend_strays(time: Ints, xyz: Floats, fix_error_m: float) -> Mended:
     >>> mend_strays(np.array([1, 2, 9, 4, 5]) * 10**9 + 10**18, xyz, 15).time == NO_TIME
     array([False, False,  True, False, False])
     """
-    time = without_set_clocks(time, xyz, back_by_any_amount=False)
+    time = without_set_clocks(time, xyz, strays_are_gone=False)
     metres = step_lengths(xyz)
     goes_on = _goes_on(metres, fix_error_m)
     order = np.arange(time.size)
@@ -102,7 +101,7 @@ def mend_strays(time: Ints, xyz: Floats, fix_error_m: float) -> Mended:
     rest = indices(~stray)
     mended = np.full(time.size, NO_TIME)
     if rest.size:
-        mended[rest] = without_set_clocks(time[rest], xyz[:, rest], back_by_any_amount=True)
+        mended[rest] = without_set_clocks(time[rest], xyz[:, rest], strays_are_gone=True)
     return Mended(order, mended)
 
 

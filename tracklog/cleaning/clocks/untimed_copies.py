@@ -12,7 +12,14 @@ _HASH_FACTOR = 0x2545F4914F6CDD1D
 
 
 def untimed_step_keys(columns: Columns) -> tuple[Ints, Ints]:
-    """The rows that end a step between two untimed points, and a hash of each such step."""
+    """The rows that end a step between two untimed points, and a hash of each such step.
+
+    >>> lon = np.array([7.0, 7.1, 7.0, 7.1])
+    >>> log = {"time": np.full(4, NO_TIME), "lat": np.ones(4), "lon": lon, "segment": np.zeros(4)}
+    >>> rows, keys = untimed_step_keys(log)
+    >>> rows, keys == keys[0]
+    (array([1, 2, 3]), array([ True, False,  True]))
+    """
     untimed = columns["time"] == NO_TIME
     rows = indices(untimed[1:] & untimed[:-1] & (differences(columns["segment"]) == 0)) + 1
     key = np.zeros(rows.size, np.int64)
@@ -25,7 +32,14 @@ def untimed_step_keys(columns: Columns) -> tuple[Ints, Ints]:
 
 
 def without_untimed_copies(line: Timeline) -> Timeline:
-    """Set aside each segment without times of which another file holds every step."""
+    """Set aside each segment without times of which another file holds every step.
+
+    >>> from tracklog.cleaning.model.timeline import example
+    >>> files = [0, 0, 1, 1, 1]
+    >>> line = example([0, 9, 0, 9, 18], segment=files, source=files, time=[NO_TIME] * 5)
+    >>> without_untimed_copies(line).row
+    array([2, 3, 4])
+    """
     log = line.log
     if "source" not in log or log["time"].min() != NO_TIME:
         return line
