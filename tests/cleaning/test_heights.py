@@ -115,3 +115,9 @@ def test_in_heavy_noise_lone_heights_do_not_count_and_a_hill_does():
 
 def test_however_heavy_the_noise_a_hill_of_four_minutes_counts_in_full():
     assert climbed(with_noise(400, 60, hill_s=240), step_s=1) == approx((400, 400), abs=10)
+
+
+@pytest.mark.parametrize(("noise_m", "counts"), [(4, True), (7, False)])
+def test_heavy_noise_is_averaged_over_a_longer_time(noise_m, counts):
+    ascent_m, _ = climbed(with_noise(60, noise_m, hill_s=20), step_s=1)
+    assert (ascent_m > 0) == counts

@@ -76,3 +76,14 @@ def test_missing_times_at_an_end_are_no_equal_stamps():
     log["time"][-3:] = NO_TIME
     line = with_equal_stamps_spread(in_order(log, Settings()))
     assert line.clock.tolist() == [0, 1, 2, 2, 2, 2]
+
+
+def test_a_long_step_from_a_fix_with_its_own_stamp_is_no_gap():
+    assert spread([0, 1, 2, 3, 3], np.arange(5) * 200) == [0, 1, 2, 3, 4]
+
+
+def test_times_that_were_estimated_by_distance_stay():
+    log = example([0, 1, 2, 5, 6, 7], seconds=np.arange(6) / 100).log
+    log["time"][2:4] = NO_TIME
+    line = with_equal_stamps_spread(in_order(log, Settings()))
+    assert line.clock[2:4].tolist() == approx([0.016, 0.034], abs=1e-4)

@@ -25,9 +25,9 @@ def test_only_a_hold_of_over_ten_seconds_gets_a_warning(repeats, warned):
     assert without_held_positions(line).repairs["frozen"] == warned
 
 
-@pytest.mark.parametrize(("release_m", "rows"), [(6, []), (8, [1, 2])])
+@pytest.mark.parametrize(("release_m", "rows"), [(6, []), (8, [2, 3])])
 def test_a_step_that_can_be_made_from_rest_ends_no_hold(release_m, rows):
-    assert held(by_steps([0, 0, release_m, 3, 3, 3])) == rows
+    assert held(by_steps([0, 0, 0, release_m, 3, 3, 3])) == rows
 
 
 @pytest.mark.parametrize(("release_m", "rows"), [(14, []), (16, [1, 2])])

@@ -99,3 +99,9 @@ def test_a_fast_drive_between_two_stops_keeps_its_length_and_top_speed(intervals
     summary = analyse(on_plane(east, 0, asked_s)).summary
     assert (summary.length_m, summary.trips, summary.stops) == (approx(15_400, rel=0.002), 1, 2)
     assert summary.top_speed_m_s == approx(70, rel=0.04)
+
+
+def test_a_position_that_opens_a_segment_is_no_repeat():
+    east = np.arange(26).repeat([1, 2] * 13) * 20
+    assert east[19] == east[20]
+    assert 20 in without_polled_repeats(example(east, segment=np.arange(39) >= 20)).row

@@ -69,7 +69,7 @@ def _is_travel(line: Timeline, moves: _Moves, ends: Ints, beside: Floats) -> Mas
 
 def _holds(line: Timeline, moves: _Moves) -> Ints:
     """The moves that end a hold."""
-    ends = indices((moves.since < moves.step) & (line.seconds[moves.step] > 0))
+    ends = indices(moves.since < moves.step)
     step, pace = moves.step[ends], moves.pace[ends]
     before = quantile_around(moves.pace, ends, -_MOVES_FOR_A_PACE)
     after = quantile_around(moves.pace, ends, _MOVES_FOR_A_PACE)
@@ -108,9 +108,10 @@ def without_held_positions(line: Timeline) -> Timeline:
     ends = _holds(line, moves)
     step, last_fresh = moves.step[ends], moves.since[ends]
     metres = line.metres[step]
-    stood = (metres <= settings.resume_radius_m) & (moves.pace[ends] < WALKING_M_S)
+    # A short way was begun no earlier than it would have been on foot.
+    short = metres <= settings.resume_radius_m
     set_off = line.clock.searchsorted(line.clock[step + 1] - metres / WALKING_M_S)
-    last_fresh = np.where(stood, np.clip(set_off, last_fresh, step), last_fresh)
+    last_fresh = np.where(short, np.clip(set_off, last_fresh, step), last_fresh)
     held = np.zeros(line.size, bool)
     held[spans(last_fresh + 1, step + 1)[0]] = True
     longest_s = (line.clock[step + 1] - line.clock[last_fresh]).max(initial=0)

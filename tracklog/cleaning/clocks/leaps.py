@@ -165,7 +165,7 @@ def without_set_clocks(time: Ints, xyz: Floats, *, strays_are_gone: bool) -> Int
     if strays_are_gone:
         lasting = lasting | (leaps.change_ns < -STUMBLE_S * SECOND_NS)
     goes_on = leaps.metres < _UNBROKEN_RATIO * leaps.beside_m.max(axis=0)
-    set_back = lasting & goes_on & (leaps.change_ns < 0)
+    set_back = lasting & goes_on
 
     needed_ns = (leaps.metres / leaps.paces[1]).round(3) * SECOND_NS
     needed_ns[leaps.beside_ns.min(axis=0) == 0] = 0  # several fixes share each stamp
