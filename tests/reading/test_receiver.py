@@ -128,10 +128,12 @@ def test_the_unit_is_found_where_positions_are_held_and_come_late(held_s):
 
 @pytest.mark.parametrize(("outside", "inside"), [(20.3, 72), (72.3, 20), (72.3, 44.7)])
 def test_hidden_points_have_no_say_in_the_unit(outside, inside):
-    frame = straight((900, 20))
+    frame = straight((2000, 20))
     centre = frame.loc[0, ["lat", "lon"]].tolist()
-    areas = HiddenAreas([(*centre, 8000)])
-    hidden = areas.covers(frame["lat"], frame["lon"])
+    areas = HiddenAreas([(*centre, 6000)])
+    covered = areas.covers(frame["lat"], frame["lon"])
+    frame = frame[: covered.sum() + 60]  # most of it is hidden, wherever the secret puts the cut
+    hidden = covered[: len(frame)]
 
     def shown(speed_inside):
         speed = np.where(hidden, speed_inside, outside)
