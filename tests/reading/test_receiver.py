@@ -142,3 +142,17 @@ def test_hidden_points_have_no_say_in_the_unit(outside, inside):
 
     assert_frame_equal(shown(inside), shown(outside), check_exact=True)
     assert shown(inside)["receiver_speed_m_s"].tolist() == approx([20] * (~hidden).sum(), rel=0.02)
+
+
+def test_the_unit_is_found_on_a_drive_due_east():
+    frame = straight((30, 20))
+    assert is_converted(frame.assign(lat=0.0, lon=frame.index * 20 / 111_320), 72)
+
+
+def test_the_unit_is_found_on_a_winding_road():
+    """Bends with a radius of 100 m, at 20 m/s."""
+    frame = straight((200, 20))
+    angle = frame.index.to_numpy() * 20 / 100
+    radius_deg = 100 / 111_200
+    circling = frame.assign(lat=radius_deg * np.sin(angle), lon=radius_deg * np.cos(angle))
+    assert is_converted(circling, 72)
