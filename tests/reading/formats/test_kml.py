@@ -31,7 +31,7 @@ def seconds_and_latitudes(log):
 
 
 SPOT = "<Point><coordinates>9,2</coordinates></Point>"
-LINE_STRING = "<LineString><coordinates>9,3 9,3</coordinates></LineString>"
+LINE_STRING = "<LineString><coordinates>9,3 9.1,3</coordinates></LineString>"
 TRACK = track(when(0), coord(1))
 TIMED = placemark(f"<TimeStamp>{when(0)}</TimeStamp>", SPOT)
 LINE = placemark(LINE_STRING)
@@ -62,7 +62,7 @@ EVENING = span("T17:00:00Z", "T17:10:00Z")
 
 
 def test_a_line_with_a_span_is_a_dated_trip():
-    line = "<LineString><coordinates>1,2 1.05, 2,9<!-- x --> +001.1,2</coordinates></LineString>"
+    line = "<LineString><coordinates>1,2 1,2 1.05, 2,9<!--x--> +01.1,2</coordinates></LineString>"
     log = kml(placemark(MORNING, line), placemark("<name>Driving</name>", line, EVENING))
     assert log.points["lon"].tolist() == [1, 1.05, 1.1] * 2
     assert log.points["time"].dt.strftime("%H:%M").fillna("").tolist() == [

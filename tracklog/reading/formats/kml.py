@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from itertools import zip_longest
+from itertools import groupby, zip_longest
 
 import numpy as np
 
@@ -138,6 +138,8 @@ class _Handler:
         times = {}  # by the places of the line and of the position in it
         mode = np.nan
         if placemark.span and lines:
+            # A position that is repeated would share its time with the one before.
+            lines = [[position for position, _ in groupby(line)] for line in lines]
             times[len(lines) - 1, len(lines[-1]) - 1] = placemark.span[1]
             times[0, 0] = placemark.span[0]
             mode = mode_of_label(placemark.name)  # Timeline names it "Driving", say
