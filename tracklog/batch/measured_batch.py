@@ -1,6 +1,7 @@
 """The result of measuring many logs."""
 
 from dataclasses import dataclass
+from itertools import groupby
 from pathlib import Path
 
 from ..errors import LogWarning
@@ -16,10 +17,10 @@ class MeasuredBatch:
     """Many logs, measured by themselves and as one."""
 
     alone: list[MeasuredLog]
-    """Each log that was used, by itself, in the order of the inputs."""
+    """Each log that was used, by itself, in the order of the inputs. Each device has its own."""
 
     parts: list[MeasuredLog]
-    """The same logs with the related ones joined, in order of time. No drive is in two parts."""
+    """The same logs with the related ones joined, by device and time. No drive is in two parts."""
 
     totals: Totals | None
     """The sum of the parts, if there are any."""
@@ -28,6 +29,10 @@ class MeasuredBatch:
     passed_over: list[PassedOver]
     options: Options
     input_paths: tuple[Path | int, ...] = ()
+
+    def by_input(self) -> list[list[MeasuredLog]]:
+        """The logs of `alone`, in a list for each input."""
+        return [list(logs) for _, logs in groupby(self.alone, lambda log: log.input_number)]
 
 
 class BatchResult:

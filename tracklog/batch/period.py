@@ -7,11 +7,12 @@ from functools import partial
 
 import numpy as np
 
-from ..arrays import NO_TIME
+from ..arrays import NO_TIME, Columns, as_columns
 from ..errors import InputError
 from ..measuring import Options
 from ..quantities import days_between
 from ..unit_sizes import SECOND_NS
+from .devices import by_device
 from .joining import join_logs
 from .local_zone import zone_at
 from .measured_batch import MeasuredBatch
@@ -31,12 +32,13 @@ def cut_to_period(
     """The part of `whole` in the period that its options name. Trips keep their numbers."""
     if whole.totals is None:
         return whole
-    window = _window_of_period(whole.totals, whole.options)
+    midnights = _midnights_of_period(whole.totals, whole.options)
     start = whole.totals.trips["start"]
-    earlier = (start != NO_TIME) & (start < window.start)
+    earlier = (start != NO_TIME) & (start < midnights.start)
+    windows = _windows_of_devices(midnights, whole)
     options = replace(whole.options, trips_before=int(np.count_nonzero(earlier)))
 
-    logs = _logs_within(window, whole.alone, options, workers, on_error)
+    logs = _logs_within(windows, whole.alone, options, workers, on_error)
     batch = join_logs(logs, options, workers, on_error)
     if not batch.parts:
         bounds = {"since": options.since, "until": options.until}
@@ -45,19 +47,35 @@ def cut_to_period(
     return replace(batch, passed_over=whole.passed_over + batch.passed_over)
 
 
-def _window_of_period(totals: Totals, options: Options) -> Window:
-    """From midnight to midnight, or to the end of a trip that is under way at either."""
+def _midnights_of_period(totals: Totals, options: Options) -> Window:
     first_day, last_day = days_between(options.since, options.until)
     day_after = min(last_day, _LAST_DAY) + timedelta(days=1)
     return Window(
-        start=_between_trips(_start_of_day_ns(first_day, totals, options), totals),
-        stop=_between_trips(_start_of_day_ns(day_after, totals, options), totals),
+        start=_start_of_day_ns(first_day, totals, options),
+        stop=_start_of_day_ns(day_after, totals, options),
     )
 
 
-def _between_trips(moment_ns: int, totals: Totals) -> int:
+def _windows_of_devices(midnights: Window, whole: MeasuredBatch) -> dict[str | None, Window]:
+    """From midnight to midnight, or to the end of a trip that is under way at either.
+
+    A vehicle of a fleet goes by its own trips. Any other log, under None, goes by all of them,
+    since it may have been joined with those of another device.
+    """
+    assert whole.totals is not None
+    trips: dict[str | None, Columns] = {None: whole.totals.trips}
+    for name, parts in by_device(whole.parts).items():
+        if name is not None and parts[0].device.owner is None:
+            trips[name] = as_columns(np.concatenate([part.trips for part in parts]))
+    return {
+        name: Window(_between_trips(midnights.start, own), _between_trips(midnights.stop, own))
+        for name, own in trips.items()
+    }
+
+
+def _between_trips(moment_ns: int, trips: Columns) -> int:
     """The first time from `moment_ns` on at which every trip that began before it has ended."""
-    ends = totals.trips["end"][totals.trips["start"] < moment_ns]
+    ends = trips["end"][trips["start"] < moment_ns]
     if not ends.size:
         return moment_ns
     return max(moment_ns, int(ends.max()) + 1)
@@ -82,15 +100,16 @@ def _start_of_day_ns(day: date, totals: Totals, options: Options) -> int:
 
 
 def _logs_within(
-    window: Window,
+    windows: dict[str | None, Window],
     logs: list[MeasuredLog],
     options: Options,
     workers: Workers,
     on_error: Callable[[InputError], None],
 ) -> list[MeasuredLog]:
-    """The logs that reach into `window`. Those that it cuts are measured again."""
+    """The logs that reach into their device's window. Those that it cuts are measured again."""
     inside = []
     for log in logs:
+        window = windows.get(log.device.name, windows[None])
         if own_window := window.cutting(log.coarse_track):
             inside.append(replace(log, window=own_window))
 
@@ -104,7 +123,9 @@ def _logs_within(
         if isinstance(result, InputError):
             on_error(result)
         elif result is not None:
-            measured.append(replace(result, given=log.given, window=log.window))
+            measured.append(
+                replace(result, given=log.given, window=log.window, input_number=log.input_number)
+            )
     return measured
 
 
@@ -113,4 +134,6 @@ def _measure_window(options: Options, log: MeasuredLog) -> MeasuredLog | None:
     points = log.read_points(options)
     if points is None:
         return None
-    return replace(measure_log(points, options, log.has_points), warnings=log.warnings)
+    measured = measure_log(points, options, log.has_points)
+    held = None if log.log is None else points
+    return replace(measured, warnings=log.warnings, log=held)

@@ -3,13 +3,12 @@
 These rules only choose what is cleaned as one log. Cleaning then decides what counts.
 """
 
-from collections.abc import Iterator, Sequence
-from itertools import chain
+from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
 
 from ..cleaning import CLOCK_OFFSET_S, SAME_DRIVE_M, Settings
-from ..geodesy.cartesian import between, norm, to_cartesian
+from ..geodesy.cartesian import norm, to_cartesian
 from ..measuring import Options
 from ..runs import spans
 from ..unit_sizes import MINUTE_NS, SECOND_NS
@@ -30,38 +29,69 @@ _NEAR_PER_FAR = 2
 that only leave a depot together are apart more often."""
 
 
-def related_groups(tracks: Sequence[CoarseTrack], options: Options) -> list[list[int]]:
+def related_groups(
+    tracks: Sequence[CoarseTrack], options: Options, devices: Sequence[int | None] | None = None
+) -> list[list[int]]:
     """The places in `tracks`, in groups that have to be analysed as one.
 
     Every track is in one group, most often by itself. With `raw`, no logs are related.
+
+    `devices` has a number for the device of each track, or None if its log names none. No group
+    holds two devices. A log without one that fits several goes to the lowest number.
     """
     if options.raw or len(tracks) < 2:
         return [[place] for place in range(len(tracks))]
-    pairs = chain(_timed_pairs(tracks, options.settings), _sharing_untimed_steps(tracks))
-    return _connected_groups(len(tracks), pairs)
+    devices = devices or [None] * len(tracks)
+    places_of: dict[int | None, list[int]] = {}
+    for place, device in enumerate(devices):
+        places_of.setdefault(device, []).append(place)
+
+    pairs: list[tuple[int, int]] = []
+    for places in places_of.values():
+        if len(places) > 1:
+            pairs += _pairs(tracks, places, places, options.settings)
+    unnamed = places_of.pop(None, [])
+    named = [place for places in places_of.values() for place in places]
+    if named and unnamed:
+        across = list(_pairs(tracks, unnamed, named, options.settings))
+        across += [pair[::-1] for pair in _pairs(tracks, named, unnamed, options.settings)]
+        pairs += sorted(across, key=lambda pair: devices[pair[1]] or 0)
+    return _connected_groups(devices, pairs)
 
 
-def _timed_pairs(tracks: Sequence[CoarseTrack], settings: Settings) -> Iterator[tuple[int, int]]:
-    places = [place for place, track in enumerate(tracks) if track.is_timed]
-    timed = [tracks[place] for place in places]
-    if len(timed) > 1:
-        for one, other in chain(_running_on(timed, settings), _same_drive(timed, settings)):
-            yield places[one], places[other]
+def _pairs(
+    tracks: Sequence[CoarseTrack], ones: list[int], others: list[int], settings: Settings
+) -> Iterator[tuple[int, int]]:
+    """The related pairs of a place from `ones` and a place from `others`."""
+    for one, other in _sharing_untimed_steps(_at(tracks, ones), _at(tracks, others)):
+        yield ones[one], others[other]
+    ones = [place for place in ones if tracks[place].is_timed]
+    others = [place for place in others if tracks[place].is_timed]
+    if ones and others:
+        for rule in _running_on, _same_drive:
+            for one, other in rule(_at(tracks, ones), _at(tracks, others), settings):
+                yield ones[one], others[other]
 
 
-def _running_on(tracks: Sequence[CoarseTrack], settings: Settings) -> Iterator[tuple[int, int]]:
+def _at(tracks: Sequence[CoarseTrack], places: list[int]) -> list[CoarseTrack]:
+    return [tracks[place] for place in places]
+
+
+def _running_on(
+    ones: list[CoarseTrack], tracks: list[CoarseTrack], settings: Settings
+) -> Iterator[tuple[int, int]]:
     """Pairs of which the second starts soon after the first ends, and within reach of that end."""
     start_s = np.array([track.time[0] for track in tracks]) / SECOND_NS
-    end_s = np.array([track.time[-1] for track in tracks]) / SECOND_NS
+    end_s = np.array([track.time[-1] for track in ones]) / SECOND_NS
     start_xyz = to_cartesian(*np.array([(track.lat[0], track.lon[0]) for track in tracks]).T)
-    end_xyz = to_cartesian(*np.array([(track.lat[-1], track.lon[-1]) for track in tracks]).T)
+    end_xyz = to_cartesian(*np.array([(track.lat[-1], track.lon[-1]) for track in ones]).T)
     start_speed = np.array([track.start_speed_m_s for track in tracks])
 
     longest_pause_s = max(settings.trip_stop_s, settings.max_bridge_s)
     by_start = np.argsort(start_s)
     low = start_s[by_start].searchsorted(end_s - _OVERLAP_S)
     high = start_s[by_start].searchsorted(end_s + longest_pause_s)
-    for one, track in enumerate(tracks):
+    for one, track in enumerate(ones):
         others = by_start[low[one] : high[one]]
         if not others.size:
             continue
@@ -72,11 +102,11 @@ def _running_on(tracks: Sequence[CoarseTrack], settings: Settings) -> Iterator[t
             yield one, other
 
 
-def _same_drive(tracks: Sequence[CoarseTrack], settings: Settings) -> Iterator[tuple[int, int]]:
+def _same_drive(
+    ones: list[CoarseTrack], tracks: list[CoarseTrack], settings: Settings
+) -> Iterator[tuple[int, int]]:
     """Pairs that were mostly in the same place, in the minutes that both recorded."""
-    sizes = np.array([track.time.size for track in tracks])
-    first_rows = sizes.cumsum() - sizes
-    owner = np.repeat(np.arange(len(tracks)), sizes)
+    owner = np.repeat(np.arange(len(tracks)), [track.time.size for track in tracks])
     time = np.concatenate([track.time for track in tracks])
     xyz = to_cartesian(
         np.concatenate([track.lat for track in tracks]),
@@ -85,31 +115,34 @@ def _same_drive(tracks: Sequence[CoarseTrack], settings: Settings) -> Iterator[t
     by_time = np.argsort(time)
     sorted_minutes = time[by_time] // MINUTE_NS
 
-    for one, size in enumerate(sizes.tolist()):
-        samples = first_rows[one] + np.arange(0, size, size // _SAMPLED_MINUTES + 1)
-        # Pair each sample with every row of the same minute, its own among them.
-        minutes = time[samples] // MINUTE_NS
+    for one, track in enumerate(ones):
+        samples = np.arange(0, track.time.size, track.time.size // _SAMPLED_MINUTES + 1)
+        # Pair each sample with every row of the same minute, perhaps its own among them.
+        minutes = track.time[samples] // MINUTE_NS
         low = sorted_minutes.searchsorted(minutes, "left")
         high = sorted_minutes.searchsorted(minutes, "right")
         theirs = by_time[spans(low, high)[0]]
-        if (owner[theirs] == one).all():
+        others, which = np.unique(owner[theirs], return_inverse=True)
+        if all(tracks[other] is track for other in others.tolist()):
             continue
         mine = samples.repeat(high - low)
 
-        apart_s = np.abs(time[mine] - time[theirs]) / SECOND_NS + CLOCK_OFFSET_S / 2
-        near = between(xyz, mine, theirs) <= SAME_DRIVE_M + settings.bridge_speed_m_s * apart_s
-        others, which = np.unique(owner[theirs], return_inverse=True)
+        apart_s = np.abs(track.time[mine] - time[theirs]) / SECOND_NS + CLOCK_OFFSET_S / 2
+        apart_m = norm(to_cartesian(track.lat[mine], track.lon[mine]) - xyz[:, theirs])
+        near = apart_m <= SAME_DRIVE_M + settings.bridge_speed_m_s * apart_s
         times_near = np.bincount(which, near)
         times_far = np.bincount(which, ~near)
         for other in others[times_near > _NEAR_PER_FAR * times_far].tolist():
             yield one, other
 
 
-def _sharing_untimed_steps(tracks: Sequence[CoarseTrack]) -> Iterator[tuple[int, int]]:
+def _sharing_untimed_steps(
+    ones: list[CoarseTrack], tracks: list[CoarseTrack]
+) -> Iterator[tuple[int, int]]:
     """Pairs of which the second holds the first step that the other has without times."""
     starting_with = {
         int(track.untimed_steps[0]): place
-        for place, track in enumerate(tracks)
+        for place, track in enumerate(ones)
         if track.untimed_steps.size
     }
     steps = np.concatenate([track.untimed_steps for track in tracks])
@@ -119,13 +152,18 @@ def _sharing_untimed_steps(tracks: Sequence[CoarseTrack]) -> Iterator[tuple[int,
         yield starting_with[step], other
 
 
-def _connected_groups(count: int, pairs: Iterator[tuple[int, int]]) -> list[list[int]]:
-    """The numbers below `count`, in the groups that `pairs` link. This is union-find.
+def _connected_groups(
+    devices: Sequence[int | None], pairs: Iterable[tuple[int, int]]
+) -> list[list[int]]:
+    """The places in `devices`, in the groups that `pairs` link. This is union-find.
 
-    >>> _connected_groups(5, iter([(4, 2), (0, 2)]))
+    A pair that would bring two devices together is passed over.
+
+    >>> _connected_groups([7, None, None, 8, None], [(4, 2), (0, 2), (3, 4)])
     [[0, 2, 4], [1], [3]]
     """
-    parent = list(range(count))
+    parent = list(range(len(devices)))
+    device_of_root = list(devices)
 
     def root(number: int) -> int:
         while parent[number] != number:
@@ -134,8 +172,12 @@ def _connected_groups(count: int, pairs: Iterator[tuple[int, int]]) -> list[list
         return number
 
     for one, other in pairs:
-        parent[root(other)] = root(one)
+        first, second = root(one), root(other)
+        if device_of_root[first] is None:
+            device_of_root[first] = device_of_root[second]
+        if device_of_root[second] in (None, device_of_root[first]):
+            parent[second] = first
     groups: dict[int, list[int]] = {}
-    for number in range(count):
+    for number in range(len(devices)):
         groups.setdefault(root(number), []).append(number)
     return list(groups.values())

@@ -12,6 +12,7 @@ from ..measuring import LAST_TRIP_COLUMNS, LATER_TRIP_COLUMNS, Options, Summary,
 from ..runs import runs_of
 from ..unit_sizes import SECOND_NS
 from .coarse_track import CoarseTrack
+from .devices import by_device
 from .measured_log import MeasuredLog
 
 _SAME_STOP_RADII = 2
@@ -32,34 +33,77 @@ class Totals:
     origin: tuple[float, float]
     """Latitude and longitude of the first point."""
 
+    devices: dict[str | None, Summary]
+    """The figures of each device by its name, if any log names one."""
+
 
 def totals_of(parts: list[MeasuredLog], options: Options) -> Totals:
-    """Add up `parts`, of which no two hold the same drive. The time between them counts too."""
-    trips, trip_numbers = _all_trips(parts, options)
-    pauses, unrecorded_s = _pauses_between(parts, options)
-    paused_s = float(pauses["duration_s"].sum())
+    """Add up `parts`, of which no two hold the same drive.
 
+    The time between the parts of one device counts too. Nothing leads from one device to another.
+    """
+    trips, trip_numbers = _all_trips(parts, options)
+    numbers_of = dict(zip(parts, trip_numbers, strict=True))
+    summaries, counting, stop_tables = {}, [], []
+    for name, own in by_device(parts).items():
+        summary, stops = _of_one_device(own, [numbers_of[part] for part in own], options)
+        summaries[name] = summary
+        is_carried = own[0].device.owner is not None
+        if is_carried and trips["trip"].size and not summary.trips:
+            summary = _points_only(summary)
+            stops = rows_of(stops, slice(0))
+        counting.append(summary)
+        stop_tables.append(stops | {"device": np.full(stops["start"].size, name, object)})
+
+    stops = concatenated(stop_tables)
+    stop_count = stops["start"].size
+    stops = {"stop": np.arange(1, stop_count + 1)} | rows_of(stops, _order_by_start(stops["start"]))
+    total = counting[0]
+    if len(counting) > 1:
+        total = add_up(counting, 0, 0, heading_deg=None, stops=stop_count)
+    if not any(summaries):
+        summaries = {}
+        del stops["device"]
+    first, _ = _first_and_last(parts)
+    origin = float(first.lat[0]), float(first.lon[0])
+    return Totals(total, trips, stops, trip_numbers, origin, summaries)
+
+
+def _of_one_device(
+    parts: list[MeasuredLog], trip_numbers: list[Ints], options: Options
+) -> tuple[Summary, Columns]:
+    """The summary and the stops."""
     standstills = []
     for part, numbers in zip(parts, trip_numbers, strict=True):
         table = as_columns(part.standstills)
         table["trip"] = numbers[table["trip"]]
         standstills.append(table)
-    stops = _stops_among(concatenated([*standstills, pauses]), options.settings)
-
-    first, last = _first_and_last(parts)
     if len(parts) == 1:
-        summary = replace(parts[0].summary, stops=stops["stop"].size)
-    else:
-        heading = options.bearings(first.lat[0], first.lon[0], last.lat[-1], last.lon[-1])
-        summary = add_up(
-            [part.summary for part in parts],
-            paused_s,
-            unrecorded_s,
-            heading_deg=known(heading) if trips["trip"].size else None,
-            stops=stops["stop"].size,
-        )
-    origin = float(first.lat[0]), float(first.lon[0])
-    return Totals(summary, trips, stops, trip_numbers, origin)
+        stops = _stops_among(standstills[0], options.settings)
+        return replace(parts[0].summary, stops=stops["start"].size), stops
+
+    pauses, unrecorded_s = _pauses_between(parts, options)
+    paused_s = float(pauses["duration_s"].sum())
+    stops = _stops_among(concatenated([*standstills, pauses]), options.settings)
+    first, last = _first_and_last(parts)
+    heading = options.bearings(first.lat[0], first.lon[0], last.lat[-1], last.lon[-1])
+    summary = add_up(
+        [part.summary for part in parts],
+        paused_s,
+        unrecorded_s,
+        heading_deg=known(heading) if any(part.trips.size for part in parts) else None,
+        stops=stops["start"].size,
+    )
+    return summary, stops
+
+
+def _points_only(summary: Summary) -> Summary:
+    """What a person's device adds if it made no trip of its own: its time is not the person's."""
+    return Summary(
+        points=summary.points,
+        points_dropped=summary.points_dropped,
+        raw_length_m=summary.raw_length_m,
+    )
 
 
 def _order_by_start(start: Ints) -> Ints:
@@ -77,19 +121,24 @@ def numbers_by_start(start: Ints) -> Ints:
 
 
 def holes_before(trips: Columns, options: Options) -> Floats:
-    """For each of `trips`, the metres from where the one before ended. The first has none.
+    """For each of `trips`, the metres from where its device's last ended. The first has none.
 
     >>> trips = {"start_lat": np.zeros(2), "start_lon": np.array([10, 10.51])}
     >>> trips |= {"end_lat": np.zeros(2), "end_lon": np.array([10.5, 11])}
     >>> holes_before(trips, Options()).round().tolist()
     [0.0, 1113.0]
     """
-    holes_m = np.zeros(trips["start_lat"].size)
-    holes_m[1:] = distance(
-        trips["end_lat"][:-1],
-        trips["end_lon"][:-1],
-        trips["start_lat"][1:],
-        trips["start_lon"][1:],
+    count = trips["start_lat"].size
+    names = np.asarray(trips.get("device", np.zeros(count)), str)
+    order = np.argsort(names, kind="stable")
+    same_device = names[order[1:]] == names[order[:-1]]
+    earlier, later = order[:-1][same_device], order[1:][same_device]
+    holes_m = np.zeros(count)
+    holes_m[later] = distance(
+        trips["end_lat"][earlier],
+        trips["end_lon"][earlier],
+        trips["start_lat"][later],
+        trips["start_lon"][later],
         options.method,
         options.ellipsoid,
     )
@@ -99,6 +148,8 @@ def holes_before(trips: Columns, options: Options) -> Floats:
 def _all_trips(parts: list[MeasuredLog], options: Options) -> tuple[Columns, list[Ints]]:
     """One table of trips in order of time, and `Totals.trip_numbers`."""
     trips = concatenated([as_columns(part.trips) for part in parts])
+    names = np.array([part.device.name for part in parts], object)
+    trips["device"] = names.repeat([part.trips.size for part in parts])
     numbers = numbers_by_start(trips["start"]) + options.trips_before
     trips["trip"] = numbers
     trips = rows_of(trips, np.argsort(numbers))
@@ -174,5 +225,4 @@ def _stops_among(standstills: Columns, settings: Settings) -> Columns:
     merged = rows_of(table, runs.start)
     merged["end"] = table["end"][runs.stop - 1]
     merged["duration_s"] = runs.sum(table["duration_s"])
-    stops = rows_of(merged, merged["duration_s"] >= settings.min_stop_s)
-    return {"stop": np.arange(1, stops["start"].size + 1)} | stops
+    return rows_of(merged, merged["duration_s"] >= settings.min_stop_s)

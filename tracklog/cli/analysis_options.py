@@ -7,6 +7,7 @@ import typer
 from ..cleaning import Settings
 from ..geodesy import get_ellipsoid, get_method
 from ..measuring import Keywords
+from ..modes import MODES
 from ..reading import FORMATS
 from ..unit_sizes import MINUTE_S
 from . import typed_values
@@ -29,6 +30,16 @@ Since = Annotated[
 ]
 Until = Annotated[
     str | None, option("DATE", "Take only trips that start in or before this day, month or year.")
+]
+Mode = Annotated[
+    str | None, option("MODE", f"Take only the trips by this means: {', '.join(MODES)}.")
+]
+AssumeMode = Annotated[
+    str | None, option("MODE", "Take all travel to be by this means, whatever the logs show.")
+]
+Device = Annotated[
+    str | None,
+    option("NAME", "Take only what this vehicle or device recorded. stats lists their names."),
 ]
 Raw = Annotated[bool, flag("--raw", "Measure the points as recorded, with no cleaning.")]
 Strict = Annotated[bool, flag("--strict", "Refuse any file that would get a warning.")]
@@ -81,6 +92,9 @@ def job_from_options(
     files: Files,
     since: Since = None,
     until: Until = None,
+    mode: Mode = None,
+    assume_mode: AssumeMode = None,
+    device: Device = None,
     method: Method = "ellipsoid",
     ellipsoid: Earth = "WGS84",
     raw: Raw = False,
@@ -121,6 +135,9 @@ def job_from_options(
         roads=roads,
         since=since,
         until=until,
+        mode=mode,
+        assume_mode=assume_mode,
+        device=device,
         shift_time_s=typed_values.time_shift(shift_time),
         settings=Settings(**thresholds),
     )

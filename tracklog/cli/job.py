@@ -60,6 +60,10 @@ class Job:
         days_between(since, until)  # refuses a bad date
         return since, until
 
+    def take_mode(self) -> str | None:
+        """Take `--mode` out of the analysis, for a logbook, in which an entry may change a mode."""
+        return self.keywords.pop("mode")
+
     def _tell(self, warnings: list[LogWarning], passed_over: list[PassedOver]) -> None:
         warn(map(discreet, warnings) if self.hiding else warnings)
         tell_passed_over(passed_over)

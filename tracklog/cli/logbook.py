@@ -30,15 +30,6 @@ class Grouping(StrEnum):
     tag = "tag"
 
 
-class Mode(StrEnum):
-    drive = "drive"
-    foot = "foot"
-    bicycle = "bicycle"
-    rail = "rail"
-    boat = "boat"
-    flight = "flight"
-
-
 def _chosen_format(output: str | None, printed: str, endings: tuple[str, ...]) -> str:
     """A file gets the format of its ending, and a stream the one that would be `printed`."""
     if output and descriptor_of(output) is None:
@@ -62,7 +53,6 @@ def trips(
         Grouping | None,
         typer.Option(help="Show a total for each period or tag, in place of single trips."),
     ] = None,
-    mode: Annotated[Mode | None, typer.Option(help="List only the trips by this means.")] = None,
     odometer: Annotated[
         str | None,
         option("START", "Count on from this reading, taken before the first trip that is listed."),
@@ -115,7 +105,7 @@ def trips(
         hide=circles,
         notes=notes,
         rates=typed_values.rates_per_km(rate, units),
-        mode=mode,
+        mode=job.take_mode(),
     )
     found = job.stats()
     if not found.files:

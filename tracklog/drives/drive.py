@@ -81,12 +81,16 @@ class Drive(BatchResult):
     @property
     def logs(self) -> list[Log]:
         """The logs as they were read, with their times shifted if that was asked for."""
-        return [measured.log for measured in self._batch.alone if measured.log]
+        inputs = self._batch.by_input()
+        return [Log.of_devices([own.log for own in logs if own.log]) for logs in inputs]
 
     @cached_property
     def points(self) -> "pd.DataFrame":
-        """A row per point that was read, in order of travel, with the step that leads to it."""
-        return point_table(self._batch.parts, self._totals.trip_numbers, self.options)
+        """A row per point that was read, in order of travel, with the step that leads to it.
+
+        Several devices come one after the other.
+        """
+        return point_table(self._batch)
 
     @cached_property
     def way(self) -> "pd.DataFrame":
@@ -94,7 +98,7 @@ class Drive(BatchResult):
 
         Copy it before changing it.
         """
-        return point_table(self._batch.parts, self._totals.trip_numbers, self.options, of_way=True)
+        return point_table(self._batch, of_way=True)
 
     @cached_property
     def line(self) -> Columns:
@@ -134,8 +138,12 @@ class Drive(BatchResult):
             steps = np.flatnonzero(numbers[part.motion.trip] == number)
             if steps.size:
                 log = _log_of_steps(part, steps[0], steps[-1])
-                return self.of_logs([log], trips_before=number - 1)
+                return self._of_any_mode().of_logs([log], trips_before=number - 1)
         raise ArgumentError(f"there is no trip {number}")
+
+    def _of_any_mode(self) -> "Drive":
+        """For analysing what has been chosen already."""
+        return replace(self, _batch=replace(self._batch, options=replace(self.options, mode=None)))
 
     def of_logs(
         self, logs: list[Log], hidden: HiddenAreas | None = None, trips_before: int = 0
@@ -156,6 +164,8 @@ class Drive(BatchResult):
             strict=False,
             since=None,
             until=None,
+            device=None,
+            mode=self.options.mode if logs else None,
         )
         batch = measure_batch(logs or [_ONE_POINT], options, keep_points=True, on_error=_raise)
         drive = _drive_of(replace(batch, input_paths=self.input_paths), self._errors)
@@ -182,7 +192,9 @@ def _log_of_steps(part: MeasuredLog, first: int, last: int) -> Log:
     rows = np.unique(part.motion.track.row[first : last + 2])
     columns = rows_of(part.log.arrays, rows)
     place = columns.pop("source")[0] if "source" in columns else 0
-    return replace(part.log.with_arrays(columns), source=part.sources[place])
+    return replace(
+        part.log.with_arrays(columns), source=part.sources[place], devices=(part.device,)
+    )
 
 
 def _raise(error: InputError) -> None:
@@ -192,7 +204,7 @@ def _raise(error: InputError) -> None:
 def _drive_of(batch: MeasuredBatch, errors: list[InputError]) -> Drive:
     if batch.totals is None:
         raise InputError("no input could be read")
-    logs = [measured.log for measured in batch.alone if measured.log]
+    logs = [first.log for first, *_ in batch.by_input() if first.log]
     names = [name for log in logs for name in (log.name, *log.track_names) if name]
     waypoints = [waypoint for log in logs for waypoint in log.waypoints]
     return Drive(
@@ -236,6 +248,10 @@ def analyse(
         since, until: Keep only the trips that start in this period. Each is a day, a month or a
             year, such as "2025-03", and is included.
         period_tz: The time zone of those dates. The default is that of the place.
+        mode: Keep only the trips by this means: "drive", "foot", "bicycle", "rail", "boat" or
+            "flight". They are numbered from 1.
+        assume_mode: Take all travel to be by this means, whatever the logs show.
+        device: Take only what this vehicle or device recorded, by the name that the logs give it.
         strict: Refuse a log that would get a warning.
         assume_tz, assume_date, encoding, input_format, columns: As in `read`.
 

@@ -14,13 +14,10 @@ from ..arrays import NO_TIME, Floats, Ints, rows_of
 from ..errors import ArgumentError, LogWarning, counted, discreet, notify, without_folders
 from ..measuring import Summary
 from ..privacy import HiddenAreas
-from ..reading import POINT_COLUMNS, Log, Waypoint, with_speed_unit_found_anew
+from ..reading import Log, Waypoint, with_speed_unit_found_anew, without_empty_columns
 from ..runs import running_total
 from ..unit_sizes import SECOND_NS
 from .drive import Drive
-
-_OPTIONAL_COLUMNS = POINT_COLUMNS[POINT_COLUMNS.index("elevation_m") + 1 :]
-"""A log has these columns only if one of its points has a value for them."""
 
 
 @dataclass(frozen=True)
@@ -148,16 +145,14 @@ def _visible_log(log: Log, areas: HiddenAreas, fix_error_m: float) -> Log | None
     columns["track"] = running_total(starts_track).astype(np.int32)
     columns["segment"] = running_total(starts_segment).astype(np.int32)
 
-    for name in _OPTIONAL_COLUMNS:
-        if name in columns and np.isnan(columns[name]).all():
-            del columns[name]
     return Log(
         without_folders(log.source),
-        columns,
+        without_empty_columns(columns),
         name=log.name,
         track_names=tuple(track_names),
         waypoints=_visible_waypoints(log.waypoints, areas),
         found=log.found,
+        devices=log.devices,
     )
 
 

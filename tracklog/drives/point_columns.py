@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..arrays import NO_TIME, Columns, Floats, Ints, Mask, ending_with, rows_of
+from ..batch import order_of_travel
 from ..cleaning import REASONS, STEP_KINDS, STOPPED, Track
 from ..frames import to_frame
 from ..measuring import Options, Way, headings
@@ -24,7 +25,7 @@ ADDED_COLUMNS = (
     *("step_m", "distance_m", "speed_m_s", "heading_deg", "moving", "trip", "step_s", "step_kind"),
     *("clean_lat", "clean_lon", "dropped", "recorded_time", "source", "elapsed_s"),
     *("stay_s", "on_foot", "accuracy_m", "smoothed", "road", "road_class", "speed_limit_m_s"),
-    *("mode", "stated_mode"),
+    *("mode", "stated_mode", "device"),
 )
 """In the order in which they follow the recorded columns."""
 
@@ -47,23 +48,9 @@ def known_times(track: Track, recorded_time: Ints) -> Ints:
     return np.where(untimed, NO_TIME, track.time) if untimed.any() else track.time
 
 
-def _order_of_travel(track: Track) -> tuple[Ints, Mask]:
-    """The log's rows in order, and which of those are kept.
-
-    A point that was set aside follows the last one before it in the file that was kept.
-    """
-    count = track.reason.size
-    place = np.full(count, -1)
-    place[track.row] = np.arange(track.row.size)
-    set_aside = place < 0
-    last_kept_row = np.maximum.accumulate(np.where(set_aside, 0, np.arange(count)))
-    rows = np.argsort(place[last_kept_row], kind="stable")
-    return rows, ~set_aside[rows]
-
-
 def cleaned_columns(recorded: Columns, track: Track) -> tuple[Columns, Ints, Mask]:
     """The table in order of travel, the log's row for each of its rows, and which are kept."""
-    rows, kept = _order_of_travel(track)
+    rows, kept = order_of_travel(track)
     table = rows_of(recorded, rows)
     recorded_time = table["time"].copy()
     table["time"][kept] = known_times(track, recorded_time[kept])

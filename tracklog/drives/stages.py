@@ -9,12 +9,12 @@ import numpy as np
 import pandas as pd
 
 from ..arrays import Ints
-from ..batch import load, numbers_by_start
+from ..batch import load, measure_batch, numbers_by_start
 from ..cleaning import Settings, WarningCounts, warnings_of
-from ..errors import refuse_warnings
+from ..errors import InputError, LogWarning, refuse_warnings
 from ..geodesy import Ellipsoid
-from ..measuring import measure_steps, number_trips, point_speeds
-from ..reading import read_dataframe, require_columns
+from ..measuring import Options, measure_steps, number_trips, point_speeds
+from ..reading import Log, add_device_column, read_dataframe, require_columns
 from ..runs import runs_of
 from .point_columns import (
     ADDED_COLUMNS,
@@ -25,10 +25,14 @@ from .point_columns import (
     step_columns,
     trip_columns,
 )
+from .point_table import joined_frame
 from .stage_input import StageInput, for_next_stage, options_of
 
 _OUTDATED_BY_CLEANING = set(ADDED_COLUMNS) - {"source", "recorded_time"}
 """The columns of an earlier analysis that no longer hold when its points are cleaned again."""
+
+_GIVEN_ROW = "given_row"
+"""A column that goes through cleaning with the points, so that the caller's own can follow."""
 
 
 def clean(
@@ -39,10 +43,12 @@ def clean(
     shift_time_s: float = 0,
     assume_tz: str | tzinfo | None = None,
     strict: bool = False,
+    assume_mode: str | None = None,
 ) -> pd.DataFrame:
     """Put the points in order of travel, repair their times and judge each fix and step.
 
-    Adds `clean_lat`, `clean_lon`, `dropped`, `step_kind`, `elapsed_s`, `stay_s` and `on_foot`.
+    Adds `clean_lat`, `clean_lon`, `dropped`, `step_kind`, `elapsed_s`, `stay_s`, `on_foot` and
+    `mode`. Each device is cleaned by itself, and they come one after the other, named in `device`.
     Only rows without a valid position are removed. The rows are numbered anew, and a named index
     becomes a column. Warnings go to `attrs["warnings"]`.
 
@@ -53,6 +59,7 @@ def clean(
         shift_time_s: Seconds to add to every time.
         assume_tz: The time zone of times that name none.
         strict: Raise `InputError` in place of any warning.
+        assume_mode: Take all travel to be by this means, such as "drive".
 
     Here the receiver reports 0,0 for one fix:
 
@@ -62,19 +69,45 @@ def clean(
     >>> cleaned["dropped"].tolist()
     [nan, nan, 'zero', nan, nan]
     """
-    options = options_of(points, settings=settings, raw=raw, shift_time_s=shift_time_s)
+    options = options_of(
+        points, settings=settings, raw=raw, shift_time_s=shift_time_s, assume_mode=assume_mode
+    )
     log, valid_rows = read_dataframe(points, assume_tz)
-    log = load(log, options)
-    counts = WarningCounts()
-    columns, order, _ = cleaned_columns(log.arrays, options.track(log.arrays, counts))
-    warnings = log.warnings + warnings_of(log.source, counts)
+    log = log.with_arrays(log.arrays | {_GIVEN_ROW: valid_rows})
+    if len(log.devices) > 1:
+        cleaned, warnings = _clean_devices(log, options)
+    else:
+        cleaned, warnings = _clean_one_device(log, options)
     if strict:
         refuse_warnings(warnings)
 
-    cleaned = points_frame(columns)
-    _add_own_columns(cleaned, points, valid_rows[order])
+    _add_own_columns(cleaned, points, cleaned.pop(_GIVEN_ROW).to_numpy())
     cleaned.attrs = dict(points.attrs)
     return for_next_stage(cleaned, options, warnings)
+
+
+def _clean_one_device(log: Log, options: Options) -> tuple[pd.DataFrame, list[LogWarning]]:
+    log = load(log, options)
+    counts = WarningCounts()
+    columns, rows, _ = cleaned_columns(log.arrays, options.track(log.arrays, counts))
+    cleaned = points_frame(columns)
+    add_device_column(cleaned, log.devices, np.zeros_like(rows))
+    return cleaned, log.warnings + warnings_of(log.source, counts)
+
+
+def _clean_devices(log: Log, options: Options) -> tuple[pd.DataFrame, list[LogWarning]]:
+    """They are measured too, since their trips tell where they travelled together."""
+    errors: list[InputError] = []
+    batch = measure_batch(log, options, keep_points=True, on_error=errors.append)
+    if errors:
+        raise errors[0]
+    tables = []
+    for part in batch.parts:
+        assert part.log and part.motion
+        table, _, _ = cleaned_columns(part.log.arrays, part.motion.cleaned)
+        table.pop("source", None)
+        tables.append(table)
+    return joined_frame(batch.parts, tables), batch.warnings
 
 
 def _add_own_columns(cleaned: pd.DataFrame, given: pd.DataFrame, rows: Ints) -> None:
@@ -106,8 +139,11 @@ def add_steps(
     [0.0, 111.3, 222.6]
     """
     stage = StageInput(points, method=method, ellipsoid=ellipsoid)
-    metres, _ = measure_steps(stage.track, stage.options)
-    return stage.with_columns(step_columns(stage.kept, stage.way, metres))
+    tables = []
+    for device in stage.devices:
+        metres, _ = measure_steps(device.way.track, stage.options)
+        tables.append(step_columns(device.kept, device.way, metres))
+    return stage.with_columns(tables)
 
 
 def add_speed(points: pd.DataFrame) -> pd.DataFrame:
@@ -125,8 +161,15 @@ def add_speed(points: pd.DataFrame) -> pd.DataFrame:
     require_columns(points, "step_m", advice=", which add_steps adds")
     stage = StageInput(points)
     receiver = stage.column("receiver_speed_m_s")
-    speed, _ = point_speeds(stage.track, stage.step_metres(), receiver, stage.options.settings)
-    return stage.with_columns(speed_columns(stage.kept, stage.way, speed))
+    step_m = stage.column("step_m")
+    assert step_m is not None
+    tables = []
+    for device in stage.devices:
+        own_receiver = None if receiver is None else receiver[device.row_of_point]
+        metres = device.step_metres(step_m)
+        speed, _ = point_speeds(device.way.track, metres, own_receiver, stage.options.settings)
+        tables.append(speed_columns(device.kept, device.way, speed))
+    return stage.with_columns(tables)
 
 
 def add_heading(
@@ -143,7 +186,8 @@ def add_heading(
     [90.0, 180.0]
     """
     stage = StageInput(points, method=method, ellipsoid=ellipsoid)
-    return stage.with_columns(heading_columns(stage.kept, stage.way, stage.options))
+    tables = [heading_columns(device.kept, device.way, stage.options) for device in stage.devices]
+    return stage.with_columns(tables)
 
 
 def add_trips(points: pd.DataFrame, *, settings: Settings | None = None) -> pd.DataFrame:
@@ -162,9 +206,20 @@ def add_trips(points: pd.DataFrame, *, settings: Settings | None = None) -> pd.D
     [1, 1, 1, 2, 2, 2]
     """
     stage = StageInput(points, settings=settings)
-    trip_of_step = number_trips(stage.track, stage.options.settings)
-    # Those numbers follow the rows. As in `analyse`, trips are numbered by their start.
-    runs = runs_of(trip_of_step)
-    start_times = stage.track.time[runs.start[runs.value > 0]]
-    numbers = np.append(0, numbers_by_start(start_times))
-    return stage.with_columns(trip_columns(stage.kept, stage.way, numbers[trip_of_step]))
+    trips_of_steps, start_times = [], []
+    for device in stage.devices:
+        trip_of_step = number_trips(device.way.track, stage.options.settings)
+        runs = runs_of(trip_of_step)
+        trips_of_steps.append(trip_of_step)
+        start_times.append(device.way.track.time[runs.start[runs.value > 0]])
+
+    # Those numbers follow each device's rows. As in `analyse`, trips are numbered by their start.
+    ends_of_devices = np.cumsum([starts.size for starts in start_times])
+    numbers = np.split(numbers_by_start(np.concatenate(start_times)), ends_of_devices[:-1])
+    tables = [
+        trip_columns(device.kept, device.way, np.append(0, own_numbers)[trip_of_step])
+        for device, own_numbers, trip_of_step in zip(
+            stage.devices, numbers, trips_of_steps, strict=True
+        )
+    ]
+    return stage.with_columns(tables)

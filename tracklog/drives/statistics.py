@@ -5,7 +5,15 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple, Unpack
 
-from ..batch import BatchResult, Inputs, MeasuredBatch, Progress, Totals, measure_batch
+from ..batch import (
+    BatchResult,
+    Inputs,
+    MeasuredBatch,
+    Progress,
+    Totals,
+    measure_batch,
+    summary_of_input,
+)
 from ..errors import InputError, LogWarning
 from ..frames import to_frame
 from ..geodesy import Ellipsoid, get_ellipsoid
@@ -19,6 +27,13 @@ class FileStats(NamedTuple):
     """The name of one log, and its figures by itself."""
 
     source: str
+    summary: Summary
+
+
+class DeviceStats(NamedTuple):
+    """The name of one vehicle or device, and its figures. Logs that name none have None."""
+
+    device: str | None
     summary: Summary
 
 
@@ -60,6 +75,21 @@ class Stats(BatchResult):
     def origin(self) -> tuple[float, float]:
         """Latitude and longitude of the first point."""
         return self._totals().origin
+
+    @cached_property
+    def devices(self) -> list[DeviceStats]:
+        """The `device` and its `summary`, for each that the logs name, in order of their start.
+
+        What one person's devices travelled together is counted for one of them.
+
+        >>> import pandas as pd
+        >>> fleet = {"vehicle": ["van", "bus", "van"], "lat": 0, "lon": [10, 14, 10.01]}
+        >>> found = stats(pd.DataFrame(fleet))
+        >>> [(name, round(summary.length_m)) for name, summary in found.devices]
+        [('van', 1113), ('bus', 0)]
+        """
+        totals = self._batch.totals
+        return [DeviceStats(*device) for device in totals.devices.items()] if totals else []
 
     @cached_property
     def trips(self) -> "pd.DataFrame":
@@ -111,7 +141,7 @@ def stats(
     return Stats(
         method=options.method,
         ellipsoid=get_ellipsoid(options.ellipsoid),
-        files=[FileStats(log.name, log.summary) for log in batch.alone],
+        files=[FileStats(logs[0].name, summary_of_input(logs, batch)) for logs in batch.by_input()],
         total=batch.totals.summary if batch.totals else Summary(),
         warnings=batch.warnings,
         errors=errors,

@@ -12,7 +12,7 @@ from ..arrays import Columns, Floats
 from ..cleaning import Settings, Track, WarningCounts, clean_track, raw_track
 from ..errors import ArgumentError
 from ..geodesy import WGS84, Ellipsoid, bearing, distance, get_ellipsoid, get_method
-from ..modes import mode_code
+from ..modes import MODES, mode_code
 from ..privacy import HiddenAreas
 from ..quantities import Day, days_between
 from ..reading import ReadOptions, check_read_options
@@ -37,10 +37,11 @@ class _CommonKeywords(TypedDict, total=False):
     roads: Extracts
     period_tz: str | tzinfo | None
     assume_mode: str | None
+    device: str | None
 
 
 class UndatedKeywords(_CommonKeywords, total=False):
-    """For the functions that take `since` and `until` themselves."""
+    """For the functions that take `since`, `until` and perhaps `mode` themselves."""
 
     method: str
 
@@ -50,6 +51,7 @@ class OtherKeywords(_CommonKeywords, total=False):
 
     since: Day
     until: Day
+    mode: str | None
 
 
 class Keywords(OtherKeywords, total=False):
@@ -78,6 +80,8 @@ class Options:
     until: Day = None
     period_tz: str | tzinfo | None = None
     assume_mode: str | None = None
+    mode: str | None = None
+    device: str | None = None
     hidden: HiddenAreas | None = None  # the areas whose points were taken out of the logs
     trips_before: int = 0  # so that a part of the logs keeps the numbers of its trips
 
@@ -89,6 +93,10 @@ class Options:
         check_read_options(self.reading)
         if self.assume_mode is not None:
             mode_code(self.assume_mode)
+        if self.mode is not None:
+            object.__setattr__(self, "mode", MODES[mode_code(self.mode)])
+        if self.device is not None:  # many are named by a number
+            object.__setattr__(self, "device", str(self.device).strip())
         days_between(self.since, self.until)
         object.__setattr__(self, "roads", extract_paths(self.roads))
         if self.roads and self.raw:

@@ -20,7 +20,7 @@ LATER_TRIP_COLUMNS = (
 )
 """These follow the columns of the first release, in every table of trips."""
 
-LAST_TRIP_COLUMNS = ("mode_doubtful", "driven_m")
+LAST_TRIP_COLUMNS = ("mode_doubtful", "driven_m", "device")
 """These follow all columns of the second release."""
 
 

@@ -1,4 +1,5 @@
 from .dataframes import (
+    devices_in as devices_in,
     read_dataframe as read_dataframe,
     require_columns as require_columns,
     with_standard_names as with_standard_names,
@@ -6,7 +7,13 @@ from .dataframes import (
 from .documents.contents import PassOverError as PassOverError
 from .documents.document import ReadOptions as ReadOptions
 from .formats.table import FORMATS as FORMATS, check_read_options as check_read_options
-from .log import POINT_COLUMNS as POINT_COLUMNS, Log as Log, Waypoint as Waypoint
+from .log import (
+    POINT_COLUMNS as POINT_COLUMNS,
+    Log as Log,
+    Waypoint as Waypoint,
+    add_device_column as add_device_column,
+    without_empty_columns as without_empty_columns,
+)
 from .places import (
     Place as Place,
     Places as Places,
@@ -24,5 +31,6 @@ from .search import (
 )
 from .sources.encodings import ILLEGAL_IN_XML as ILLEGAL_IN_XML
 from .sources.source import STANDARD_INPUT as STANDARD_INPUT, Input as Input, Source as Source
+from .values.devices import ARCHIVE_OWNER as ARCHIVE_OWNER, UNNAMED as UNNAMED, Device as Device
 from .values.time_zones import get_zone as get_zone
 from .values.times import to_datetime as to_datetime

@@ -10,10 +10,18 @@ from ..arrays import NO_TIME, Columns, Floats, Ints, Mask, rows_of
 from ..errors import InputError
 from .documents.document import valid_positions
 from .formats.csv.dialects import POINT_COLUMN_OF_ROLE, named_columns
-from .log import POINT_COLUMNS, Log
+from .log import OWNERS, POINT_COLUMNS, Log
 from .receiver import ReceiverFields
 from .sources.warning_codes import QUOTED_CHARACTERS, WarningCounter
 from .values.buffer import buffer_of
+from .values.devices import (
+    UNNAMED,
+    Device,
+    DeviceNumbers,
+    device_columns,
+    numbers_the_rows,
+    with_gaps_filled,
+)
 from .values.mode_labels import mode_of_label
 from .values.time_zones import get_zone
 from .values.times import parse_times
@@ -31,6 +39,8 @@ _SPELLINGS = {
     "accuracy_m": ("accuracy_m", "accuracy", "horizontal_accuracy"),
 }
 """Other names of our columns, in order of preference. Letter case does not matter."""
+
+_COLUMN_OF_ROLE = POINT_COLUMN_OF_ROLE | {"vehicle": "device", "mode": "stated_mode"}
 
 
 def _refusal(cause: str) -> InputError:
@@ -115,8 +125,33 @@ def _stated_modes(given: "pd.Series[Any]") -> Floats:
     return modes
 
 
-def _columns(frame: "pd.DataFrame", warnings: WarningCounter) -> Columns:
-    """The columns of a log. A change of label begins a track or segment, and a track a segment."""
+def devices_in(frame: "pd.DataFrame") -> tuple[tuple[Device, ...], Ints]:
+    """The devices that recorded the rows of `frame`, and the place among them of each row's.
+
+    In our own column `device`, an empty cell is a log that names none. In others it is a gap.
+
+    >>> import pandas as pd
+    >>> devices, places = devices_in(pd.DataFrame({"vehicle_id": [7, 8, None, 7]}))
+    >>> [device.name for device in devices], places.tolist()
+    (['7', '8'], [0, 1, 1, 0])
+    """
+    owners = frame.attrs.get(OWNERS, {})
+    for column in device_columns(name for name in frame.columns if isinstance(name, str)):
+        try:
+            cells, labels = frame[column].factorize()
+        except TypeError:  # it holds lists or the like
+            continue
+        if not len(labels) or numbers_the_rows(column, len(labels), frame[column].count()):
+            continue
+        known = DeviceNumbers()
+        of_labels = [known.number_of(label, owners.get(label)) for label in labels]
+        numbers = np.array([*of_labels, np.nan])[cells]  # a missing cell is −1
+        return known.among(numbers if column == "device" else with_gaps_filled(numbers))
+    return (UNNAMED,), np.zeros(len(frame), np.int32)
+
+
+def _columns(frame: "pd.DataFrame", device: Ints, warnings: WarningCounter) -> Columns:
+    """The columns of a log. A change of label begins a track or segment, as one of device does."""
     count = len(frame)
     columns: Columns = {
         "time": np.full(count, NO_TIME),
@@ -124,6 +159,7 @@ def _columns(frame: "pd.DataFrame", warnings: WarningCounter) -> Columns:
         "elevation_m": np.full(count, np.nan),
     }
     begins = np.zeros(count, bool)
+    begins[1:] = device[1:] != device[:-1]
     for name in POINT_COLUMNS:
         try:
             if name in ("track", "segment"):
@@ -155,6 +191,7 @@ def read_dataframe(
 ) -> tuple[Log, Ints]:
     """The log in `frame`, and the rows of it that the log holds: those with a valid position.
 
+    They are in the order of `frame`, but for several devices, which come one after the other.
     `assume_tz` and `columns` are as in `read`.
 
     >>> import pandas as pd
@@ -162,13 +199,18 @@ def read_dataframe(
     >>> rows.tolist(), log.warnings[0].code
     ([1], 'bad-position')
     """
-    new_names = {
-        name: POINT_COLUMN_OF_ROLE.get(role, role) for role, name in named_columns(columns).items()
-    }
+    named = named_columns(columns)
+    if named.get("vehicle"):
+        require_columns(frame, named["vehicle"])
+    new_names = {name: _COLUMN_OF_ROLE.get(role, role) for role, name in named.items()}
     frame = with_standard_names(frame.rename(columns=new_names))
     require_columns(frame, "lat", "lon")
     warnings = WarningCounter(_SOURCE)
-    table = _columns(frame, warnings)
+    devices, device = devices_in(frame[[]] if named.get("vehicle") == "" else frame)
+    order = np.argsort(device, kind="stable")
+    if len(devices) > 1:
+        frame = frame.iloc[order]
+    table = _columns(frame, device[order], warnings)
     placed = valid_positions(table, warnings)
     if not placed.any():
         raise _refusal("no row has a valid position")
@@ -178,5 +220,9 @@ def read_dataframe(
     receiver = ReceiverFields(warnings)
     receiver.tidy(table)
     arrays = {name: table[name] for name in POINT_COLUMNS if name in table}
-    log = Log(_SOURCE, arrays, warnings.listed(), guessed_speed_unit_m_s=receiver.guessed_unit_m_s)
-    return log, np.flatnonzero(placed)
+    rows = order[placed]
+    if len(devices) > 1:
+        arrays["device"] = device[rows]
+    unit_m_s = receiver.guessed_unit_m_s
+    log = Log(_SOURCE, arrays, warnings.listed(), guessed_speed_unit_m_s=unit_m_s, devices=devices)
+    return log, rows

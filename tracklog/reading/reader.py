@@ -10,20 +10,20 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ..arrays import NO_TIME, Columns, Ints
+from ..arrays import NO_TIME, Columns, Ints, rows_of
 from ..errors import InputError, counted, refuse_warnings
-from ..frames import to_frame
 from ..runs import runs_of
 from .documents.contents import Batch, Contents, GrowingTable, PassOverError, UnrecognisedError
 from .documents.document import Document, ReadOptions
 from .formats.table import CSV_FORMAT, GPX_FORMAT, Format, get_format, recognise
-from .log import POINT_COLUMNS, Log, Waypoint
+from .log import POINT_COLUMNS, Log, Waypoint, recorded_frame
 from .receiver import ReceiverFields
 from .sources import limits
 from .sources.archives import CHUNK_BYTES, GPX_ENDINGS, Unpacker
 from .sources.encodings import check_encoding
 from .sources.source import Input, as_source, opened
 from .sources.warning_codes import WarningCounter
+from .values.devices import UNNAMED, Device
 from .values.time_zones import get_zone
 from .values.times import to_datetime
 from .values.wall_clock import place_in_zone
@@ -50,15 +50,18 @@ _ROUTE_MEMORY_BYTES = 4 * CHUNK_BYTES
 class _Numbering:
     """Turns rising numbers into 0, 1, 2… from chunk to chunk.
 
-    `originals` has the different numbers that the latest chunk came with.
+    A change of device begins a new number too. `originals` has the different numbers that
+    the latest chunk came with.
     """
 
     originals: list[int] = field(default_factory=list)
     _count: int = 0
 
-    def renumber(self, values: Ints) -> Ints:
+    def renumber(self, values: Ints, device: Ints | None, same_device: bool) -> Ints:
         begins = np.append(True, values[1:] != values[:-1])
-        continues = bool(self.originals) and values[0] == self.originals[-1]
+        if device is not None:
+            begins[1:] |= device[1:] != device[:-1]
+        continues = same_device and bool(self.originals) and values[0] == self.originals[-1]
         first_number = self._count - 1 if continues else self._count
         self.originals = values[begins].tolist()
         self._count = first_number + len(self.originals)
@@ -87,6 +90,7 @@ class _Reader:
         self._format = get_format(format_name) if format_name else None
         self.warnings = WarningCounter(self.source.name)
         self.contents = Contents()
+        self.devices: tuple[Device, ...] = (UNNAMED,)  # of the points that were finished last
         self._tracks = _Numbering()
         self._segments = _Numbering()
         self._latest_time = NO_TIME
@@ -165,19 +169,32 @@ class _Reader:
 
     def finish(self, columns: Columns) -> Columns:
         """The next points as a `Log` has them: numbered from 0, in UTC and in SI."""
+        last_device = self.devices[-1]
+        columns = self._by_device(columns)
+        same_device = self.devices[0] == last_device
         if modes := self.contents.track_modes:
             tracks = runs_of(columns["track"])
             stated = [modes.get(track, np.nan) for track in tracks.value.tolist()]
             of_points = columns.get("stated_mode", np.nan)
             columns["stated_mode"] = np.fmax(of_points, tracks.spread(np.array(stated, float)))
-        columns["track"] = self._tracks.renumber(columns["track"])
-        columns["segment"] = self._segments.renumber(columns["segment"])
+        device = columns.get("device")
+        columns["track"] = self._tracks.renumber(columns["track"], device, same_device)
+        columns["segment"] = self._segments.renumber(columns["segment"], device, same_device)
         place_in_zone(columns, self._zone, self.warnings, self._latest_time)
         self._latest_time = int(columns["time"][-1])
         self._receiver.tidy(
             columns, self.contents.omits_zero_speeds, self.contents.speed_unit_known
         )
-        return {name: columns[name] for name in POINT_COLUMNS if name in columns}
+        return {name: columns[name] for name in (*POINT_COLUMNS, "device") if name in columns}
+
+    def _by_device(self, columns: Columns) -> Columns:
+        """With each device's rows together. Only several devices need a column."""
+        self.devices = (UNNAMED,)
+        if "device" in columns:
+            self.devices, places = self.contents.devices.among(columns.pop("device"))
+            if len(self.devices) > 1:
+                return rows_of(columns | {"device": places}, np.argsort(places, kind="stable"))
+        return columns
 
     def track_names(self) -> tuple[str | None, ...]:
         """Of the tracks in the points that were finished last."""
@@ -271,6 +288,7 @@ def read(
         waypoints=reader.waypoints(),
         path=reader.source.path,
         found=reader.source.found,
+        devices=reader.devices,
     )
 
 
@@ -304,7 +322,8 @@ def stream(
     while following is not None:
         batch = following
         following = next(batches, None)  # looking ahead lets the last chunk tell of a cut-off file
-        chunk = to_frame(reader.finish(batch))
+        finished = reader.finish(batch)
+        chunk = recorded_frame(finished, reader.devices)
         chunk.index += rows_done
         rows_done += len(chunk)
         warnings = reader.warnings.listed()

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from ...arrays import Columns
 from ...errors import InputError
+from ..values.devices import DeviceNumbers
 
 _LARGE_COLUMN_ROWS = 1 << 19
 
@@ -61,7 +62,8 @@ class Batch(NamedTuple):
     """Some points in file order. Those of a `planned` route count only if there is no track.
 
     The columns are those of a `Log`, and `no_zone`, which marks times that name no zone. The
-    numbers in `track` and `segment` must rise, but may skip.
+    numbers in `track` and `segment` must rise, but may skip. `device` has the numbers of
+    `Contents.devices`, whose rows may be mixed.
     """
 
     columns: Columns
@@ -79,6 +81,7 @@ class Contents:
     name: str | None = None
     track_names: dict[int, str] = field(default_factory=dict)
     track_modes: dict[int, float] = field(default_factory=dict)  # as stated for a whole track
+    devices: DeviceNumbers = field(default_factory=DeviceNumbers)
     waypoints: GrowingTable = field(default_factory=GrowingTable)
     track: int = 0
     segment: int = 0

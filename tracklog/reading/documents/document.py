@@ -19,6 +19,7 @@ from ..sources.encodings import decoded
 from ..sources.warning_codes import WarningCounter
 from ..values.buffer import buffer_of
 from ..values.days import day_number
+from ..values.devices import with_gaps_filled
 from ..values.numbers import check_positions, parse_numbers
 from ..values.times import from_epoch, parse_times
 from .contents import Batch, Contents
@@ -217,7 +218,7 @@ class PointList:
         "receiver_course_deg",
         "accuracy_m",
     )
-    _FIELDS = ("track", "segment", "time", *_NUMBERS, "stated_mode")
+    _FIELDS = ("track", "segment", "time", *_NUMBERS, "stated_mode", "device")
 
     def __init__(self, document: Document) -> None:
         self._document = document
@@ -237,14 +238,16 @@ class PointList:
         accuracy: Any = None,
         *,
         mode: float = np.nan,
+        device: float = np.nan,
     ) -> None:
         """Add a point to the current segment. Values are as the file has them, and parsed later.
 
-        `mode` is the code of the means of travel that the file states for the step to it.
+        `mode` is the code of the means of travel that the file states for the step to it, and
+        `device` a number from `Contents.devices`.
         """
         at = self._document.contents
         numbers = lat, lon, height, speed, course, accuracy
-        self._rows.append((at.track, at.segment, time, *numbers, mode))
+        self._rows.append((at.track, at.segment, time, *numbers, mode, device))
 
     def take(self) -> Columns:
         """The points so far as parsed columns. The list is empty afterwards."""
@@ -259,6 +262,9 @@ class PointList:
         modes = np.array(values["stated_mode"], float)
         if not np.isnan(modes).all():
             columns["stated_mode"] = modes
+        devices = np.array(values["device"], float)
+        if not np.isnan(devices).all():
+            columns["device"] = with_gaps_filled(devices)
         return columns
 
     def batch(self, least: int = 1, planned: bool = False) -> Iterator[Batch]:

@@ -11,11 +11,16 @@ from ...arrays import BLOCK, NO_TIME
 from ..documents.contents import Batch
 from ..documents.document import Document, PointList
 from ..documents.json_items import as_list, first_of, json_items, member
+from ..values.devices import ARCHIVE_OWNER, device_columns, numbers_the_rows
 from ..values.mode_labels import mode_of_label
-from .owntracks import speed_from_vel
+from .csv.dialects import named_columns
+from .owntracks import device_of_message, speed_from_vel
 
 _KINDS_IN_OUR_EXPORT = ("trip", "stop", "position", "waypoint")
 """The values of the property `kind` by which tracklog's own export is known."""
+
+_PROPERTIES_OF_A_PHONE = frozenset({"motion", "battery_state", "battery_status"})
+"""Overland and Dawarich write these. Their files hold one person's devices, and no fleet."""
 
 
 def _lon_lat_height(position: Any) -> list[Any]:
@@ -31,7 +36,9 @@ def _stated_mode(properties: Any) -> float:
     return np.nan
 
 
-def _add_point(points: PointList, geometry: Any, properties: Any, time: Any) -> None:
+def _add_point(
+    points: PointList, geometry: Any, properties: Any, time: Any, device: float = np.nan
+) -> None:
     lon, lat, height = _lon_lat_height(geometry.get("coordinates"))
     if height is None:
         height = first_of(properties, "altitude", "elevation", "ele", "alt")
@@ -40,7 +47,58 @@ def _add_point(points: PointList, geometry: Any, properties: Any, time: Any) -> 
         speed = speed_from_vel(member(properties, "vel"))
     course = first_of(properties, "course", "bearing", "cog")
     accuracy = first_of(properties, "accuracy", "horizontal_accuracy", "acc")
-    points.add(time, lat, lon, height, speed, course, accuracy, mode=_stated_mode(properties))
+    points.add(
+        time,
+        lat,
+        lon,
+        height,
+        speed,
+        course,
+        accuracy,
+        mode=_stated_mode(properties),
+        device=device,
+    )
+
+
+class _Devices:
+    """Finds the property that names the device, among the first features that have any."""
+
+    def __init__(self, document: Document) -> None:
+        self._known = document.contents.devices
+        self._chosen = named_columns(document.options.columns).get("vehicle")
+        self._key = self._chosen
+        self._tried: set[tuple[str, ...]] = set()
+        self._checked = self._chosen is not None
+        self._found = False
+        self._warnings = document.warnings
+
+    def number_of(self, properties: Any) -> float:
+        """The number of the device of a feature with these `properties`, or NaN."""
+        if not isinstance(properties, dict) or self._key == "":
+            return np.nan
+        if self._key is None and (keys := tuple(properties)) not in self._tried:
+            self._tried.add(keys)
+            self._key = next(iter(device_columns(keys)), None)
+        if self._key is None:
+            return device_of_message(properties, self._known) if "tst" in properties else np.nan
+        self._found = self._found or self._key in properties
+        owner = None if _PROPERTIES_OF_A_PHONE.isdisjoint(properties) else ARCHIVE_OWNER
+        return self._known.number_of(properties.get(self._key), owner)
+
+    def checked(self, batch: Batch) -> Batch:
+        """`batch`, without its devices if the first one shows that they only number the points."""
+        numbers = batch.columns.get("device")
+        if self._key and numbers is not None and not self._checked:
+            self._checked = True
+            if numbers_the_rows(self._key, np.unique(numbers).size, numbers.size):
+                self._key = ""
+                del batch.columns["device"]
+        return batch
+
+    def finish(self) -> None:
+        """Refuse a name of the user's that no feature had."""
+        if self._chosen and not self._found:
+            raise self._warnings.refusal(f"there is no property {self._chosen!r}")
 
 
 class _Features:
@@ -49,6 +107,7 @@ class _Features:
     def __init__(self, document: Document) -> None:
         self._document = document
         self._has_line = False
+        self._devices = _Devices(document)
         self.points = PointList(document)
         self.waypoints = PointList(document)
         self.waypoint_names: list[Any] = []
@@ -59,8 +118,9 @@ class _Features:
         for number, item in enumerate(json_items(self._document, "features", "locations")):
             is_bare_geometry = number == 0 and "geometry" not in item
             self._add(item if is_bare_geometry else item.get("geometry"), item.get("properties"))
-            yield from self.points.batch(BLOCK)
-        yield from self.points.batch()
+            yield from map(self._devices.checked, self.points.batch(BLOCK))
+        yield from map(self._devices.checked, self.points.batch())
+        self._devices.finish()
 
     def _add(self, geometry: Any, properties: Any) -> None:
         shape = member(geometry, "type")
@@ -78,7 +138,8 @@ class _Features:
                 _add_point(self.waypoints, geometry, properties, time)
                 self.waypoint_names.append(member(properties, "name"))
             else:
-                _add_point(self.points, geometry, properties, time)
+                device = self._devices.number_of(properties)
+                _add_point(self.points, geometry, properties, time, device)
 
     def add_lines(self, geometry: Any, properties: Any) -> None:
         """A feature is a track, and each of its lines a segment."""
@@ -90,10 +151,11 @@ class _Features:
             times = [times]
         name = member(properties, "name")
         self._document.new_track(name if isinstance(name, str) else None)
+        device = self._devices.number_of(properties)
         for line, times_of_line in zip_longest(lines, times):
-            self._add_segment(as_list(line), as_list(times_of_line))
+            self._add_segment(as_list(line), as_list(times_of_line), device)
 
-    def _add_segment(self, positions: list[Any], times: list[Any]) -> None:
+    def _add_segment(self, positions: list[Any], times: list[Any], device: float) -> None:
         self._document.contents.segment += 1
         if times and len(times) != len(positions):  # nothing says which belong together
             self._document.warnings.add(
@@ -102,7 +164,7 @@ class _Features:
             times = []
         for position, time in zip_longest(positions, times):
             lon, lat, height = _lon_lat_height(position)
-            self.points.add(time, lat, lon, height)
+            self.points.add(time, lat, lon, height, device=device)
 
 
 def read_points(document: Document) -> Iterator[Batch]:

@@ -14,6 +14,7 @@ from ...arrays import BLOCK, Columns, rows_of
 from ..documents.contents import Batch, GrowingTable
 from ..documents.document import Document, PointList
 from ..documents.json_items import as_list, first_of, json_items, member
+from ..values.devices import ARCHIVE_OWNER
 from .google_activities import Activities, mode_of_record
 
 _DEGREES = re.compile(r"(?:geo:)?\s*(-?[\d.]+)°?\s*,\s*(-?[\d.]+)")
@@ -51,8 +52,8 @@ def _minutes_after(start: Any, minutes: Any) -> str | None:
         return None
 
 
-def _add(points: PointList, time: Any, place: Any, mode: float = np.nan) -> None:
-    """A place counts only with a time and a position."""
+def _add(points: PointList, time: Any, place: Any, **labels: float) -> None:
+    """A place counts only with a time and a position. `labels` are its mode and its device."""
     if time is not None and (position := _position(place)):
         points.add(
             time,
@@ -61,13 +62,13 @@ def _add(points: PointList, time: Any, place: Any, mode: float = np.nan) -> None
             speed=first_of(place, "velocity", "speedMetersPerSecond"),
             course=member(place, "heading"),
             accuracy=first_of(place, "accuracy", "accuracyMeters"),
-            mode=mode,
+            **labels,
         )
 
 
-def _add_stamped(points: PointList, place: Any, mode: float = np.nan) -> None:
+def _add_stamped(points: PointList, place: Any, **labels: float) -> None:
     """A place that holds its own time."""
-    _add(points, first_of(place, "timestamp", "timestampMs", "time"), place, mode)
+    _add(points, first_of(place, "timestamp", "timestampMs", "time"), place, **labels)
 
 
 def _add_history(points: PointList, item: Any) -> None:
@@ -132,7 +133,8 @@ def read_points(document: Document) -> Iterator[Batch]:
     document.contents.speed_unit_known = True
     for item in json_items(document, *_LISTS):
         if "latitudeE7" in item:
-            _add_stamped(records, item, mode_of_record(item))
+            device = document.contents.devices.number_of(item.get("deviceTag"), ARCHIVE_OWNER)
+            _add_stamped(records, item, mode=mode_of_record(item), device=device)
         elif "startTime" in item:
             _add_segment(others, item)
             activities.add(item)

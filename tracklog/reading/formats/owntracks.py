@@ -8,6 +8,7 @@ from ...unit_sizes import KM_H
 from ..documents.contents import Batch
 from ..documents.document import Document, PointList
 from ..documents.json_items import json_items
+from ..values.devices import ARCHIVE_OWNER, DeviceNumbers, device_name
 
 _LARGEST_VEL_KM_H = 1e6
 """A larger number is no speed, and a JSON integer can be too large for a float."""
@@ -22,6 +23,17 @@ def speed_from_vel(vel: Any) -> float | None:
     if isinstance(vel, int | float) and abs(vel) < _LARGEST_VEL_KM_H:
         return vel * KM_H
     return None
+
+
+def device_of_message(message: dict[str, Any], devices: DeviceNumbers) -> float:
+    """The number of `user/device` in the topic or the Recorder's fields, or else of the `tid`."""
+    user, device = device_name(message.get("username")), device_name(message.get("device"))
+    levels = str(message.get("topic")).split("/")
+    if len(levels) > 2:  # owntracks/user/device
+        user, device = device_name(levels[1]), device_name(levels[2])
+    if user and device:
+        return devices.number_of(f"{user}/{device}", owner=user)
+    return devices.number_of(device or message.get("tid"), ARCHIVE_OWNER)
 
 
 def read_points(document: Document) -> Iterator[Batch]:
@@ -45,6 +57,7 @@ def read_points(document: Document) -> Iterator[Batch]:
                 speed=speed_from_vel(item.get("vel")),
                 course=item.get("cog"),
                 accuracy=item.get("acc"),
+                device=device_of_message(item, document.contents.devices),
             )
             yield from points.batch(BLOCK)
     yield from points.batch()

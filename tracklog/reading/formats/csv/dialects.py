@@ -9,6 +9,7 @@ from dataclasses import dataclass, field
 
 from ....errors import ArgumentError, unknown_name
 from ....unit_sizes import FOOT, HOUR_S, KM_H, KNOT, MPH
+from ...values.devices import ID_COLUMNS, VEHICLE_COLUMNS
 
 COLUMN_NAMES = {
     "lat": "lat latitude gpslatitude gpslat latitudens positionlat locationlatitude",
@@ -26,7 +27,7 @@ COLUMN_NAMES = {
     "accuracy": "accuracy horizontalaccuracy gpsaccuracy hacc",
     "hdop": "hdop horizontaldilutionofprecision",
     "valid": "valid fix fixtype fixmode gpsfix",
-    "vehicle": "vehicleid deviceid",
+    "vehicle": f"{VEHICLE_COLUMNS} {ID_COLUMNS}",
     "mode": "statedmode transportmode transportationmode travelmode activitytype",
     "track": "",
     "segment": "segment",

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
+from ...values.devices import plain_name
 from .dialects import COLUMN_NAMES, COLUMN_UNITS, DIALECTS, GENERAL, Dialect
 
 _SEPARATORS = ",;\t|"
@@ -20,13 +21,8 @@ _ROWS_FOR_WIDTH = 3
 """The first rows of values that must all be wider than the header for it to be extended."""
 
 
-def _plain_name(text: str) -> str:
-    """In lower case, with letters and digits only."""
-    return re.sub(r"[\W_]+", "", text.lower())
-
-
 def _name_without_unit(cell: str) -> str:
-    return _plain_name(_UNIT.sub("", cell))
+    return plain_name(_UNIT.sub("", cell))
 
 
 class Column(NamedTuple):
@@ -44,13 +40,14 @@ class Layout:
     dialect: Dialect
     separator: str
     cells: list[str]  # of the header
-    columns: dict[str, Column]  # by role, but for the time
+    columns: dict[str, Column]  # by role, but for the time and the vehicle
     times: list[Column]  # those that may hold the time, best first
+    vehicles: list[Column]  # those that may name the device, best first
 
     @property
     def free_text_place(self) -> int | None:
         """Some writers do not quote such a column, so a row may have more cells than the header."""
-        places = (i for i, cell in enumerate(self.cells) if _plain_name(cell) in _FREE_TEXTS)
+        places = (i for i, cell in enumerate(self.cells) if plain_name(cell) in _FREE_TEXTS)
         return next(places, None)
 
     @property
@@ -78,7 +75,7 @@ def _factor(role: str, wanted: str, cell: str, below: list[str]) -> float | None
     if role == "time":
         stated += re.findall(r"(?:msec|ms|millis)$", name)
     units = COLUMN_UNITS.get(role, {})
-    return next((units[unit] for unit in map(_plain_name, stated) if unit in units), None)
+    return next((units[unit] for unit in map(plain_name, stated) if unit in units), None)
 
 
 def _columns_named(
@@ -88,7 +85,7 @@ def _columns_named(
     for place, cell in enumerate(cells):
         name = _name_without_unit(cell)
         unit_follows = name.startswith(wanted) and name[len(wanted) :] in COLUMN_UNITS.get(role, {})
-        if wanted in (name, _plain_name(cell)) or unit_follows:
+        if wanted in (name, plain_name(cell)) or unit_follows:
             yield Column(place, cell, _factor(role, wanted, cell, _cells_at(place, unit_rows)))
 
 
@@ -125,7 +122,7 @@ def _layout(
     found: dict[str, list[Column]] = {}
     for role, usual_names in COLUMN_NAMES.items():
         if role in named:
-            names = [_plain_name(named[role])]
+            names = plain_name(named[role]).split()
         else:
             names = dialect.columns.get(role, usual_names).split()
         found[role] = [
@@ -134,10 +131,11 @@ def _layout(
     if not (found["lat"] and found["lon"]):
         return None
     times = found.pop("time")
+    vehicles = found.pop("vehicle")
     columns = {role: matches[0] for role, matches in found.items() if matches}
     if found["speed"]:
         columns["speed"] = _best_speed(found["speed"], unit_rows, dialect)
-    return Layout(dialect, separator, cells, columns, times)
+    return Layout(dialect, separator, cells, columns, times, vehicles)
 
 
 def _unit_rows(lines: list[str], layout: Layout) -> list[list[str]]:

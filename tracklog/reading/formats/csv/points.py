@@ -18,11 +18,12 @@ from ...documents.dates import Calendar
 from ...documents.document import Document
 from ...values.buffer import buffer_of
 from ...values.days import day_number
+from ...values.devices import numbers_the_rows, with_gaps_filled
 from ...values.mode_labels import mode_of_label
 from ...values.numbers import parse_numbers
 from ...values.written_times import Stamps
 from .date_order import DateOrder
-from .dialects import COLUMN_UNITS, NO_FIX, POINT_COLUMN_OF_ROLE
+from .dialects import COLUMN_UNITS, NO_FIX, POINT_COLUMN_OF_ROLE, named_columns
 from .header import Column, Layout
 from .lines import whole_rows
 from .time_columns import read_stamps, undated
@@ -38,7 +39,8 @@ _DATE_IN_NAME = re.compile(r"(?<!\d)(20\d\d)-(\d\d)-(\d\d)(?!\d)")
 
 def _split(data: bytes, layout: Layout, too_long: Mask) -> pd.DataFrame:
     """The cells that have a role, as texts, in columns named by their place."""
-    places = sorted({column.place for column in (*layout.columns.values(), *layout.times)})
+    wanted = (*layout.columns.values(), *layout.times, *layout.vehicles)
+    places = sorted({column.place for column in wanted})
     first_row = layout.separator.encode() * len(layout.cells) + b"\n"  # sets the width
     frame = pd.read_csv(
         io.BytesIO(first_row + data),
@@ -95,6 +97,8 @@ class Table:
         self._calendar = Calendar(document)
         self._date_order = DateOrder(document, self._calendar, layout.dialect.date_order)
         self._time_name: str | None = None  # once a column has given times, it is kept to
+        self._vehicle_name: str | None = None  # the same for vehicles; empty if none names them
+        self._last_vehicle = np.nan
         self._last_values: dict[str, Any] = {}
 
     def add(self, data: bytes, line: int) -> Iterator[Batch]:
@@ -118,6 +122,8 @@ class Table:
             columns["stated_mode"] = np.array([*map(mode_of_label, labels), np.nan])[places]
         elif self.layout.in_car:
             columns["stated_mode"] = np.full(len(frame), DRIVE, float)
+        if "device" in frame:
+            columns["device"] = frame["device"].to_numpy()
         columns |= self._tracks_and_segments(frame)
         yield from self._date_order.add(columns, stamps)
 
@@ -133,12 +139,34 @@ class Table:
             return day_number(int(named[1]), int(named[2]), int(named[3]))
         return None
 
+    def _names_vehicles(self, frame: pd.DataFrame, column: Column) -> bool:
+        if self._vehicle_name is not None:
+            return column.name == self._vehicle_name
+        if "vehicle" in named_columns(self._document.options.columns):
+            return True
+        cells = frame[column.place]
+        filled = cells.count()
+        return filled > 0 and not numbers_the_rows(column.name, cells.nunique(), filled)
+
     def _by_vehicle(self, frame: pd.DataFrame) -> pd.DataFrame:
-        """With each vehicle's rows together. A row that names none belongs to the one before."""
-        if "vehicle" not in self.layout.columns:
+        """With each vehicle's rows together, and its number in a column `device`, if any is named.
+
+        A row that names none belongs to the one before. The first rows settle which column it is.
+        """
+        candidates = self.layout.vehicles
+        column = next((one for one in candidates if self._names_vehicles(frame, one)), None)
+        if column is None:
+            if any(frame[one.place].count() for one in candidates):
+                self._vehicle_name = self._vehicle_name or ""
             return frame
-        vehicles, _ = pd.factorize(frame[self.layout.columns["vehicle"].place].ffill().bfill())
-        return frame.iloc[np.argsort(vehicles, kind="stable")]
+        self._vehicle_name = column.name
+        cells, labels = pd.factorize(frame[column.place])
+        known = self._document.contents.devices
+        numbers = np.array([*map(known.number_of, labels), np.nan])[cells]
+        if not self.layout.dialect.own:  # in our export, that is a log which named none
+            numbers = with_gaps_filled(np.append(self._last_vehicle, numbers))[1:]
+            self._last_vehicle = numbers[-1]
+        return frame.assign(device=numbers).iloc[np.argsort(numbers, kind="stable")]
 
     def _numbers(self, frame: pd.DataFrame, role: str) -> Floats:
         """In SI where the header or the cells state a unit."""
@@ -196,9 +224,9 @@ class Table:
         return self._changes(role, np.array(_texts(frame, self.layout.columns[role]), object))
 
     def _tracks_and_segments(self, frame: pd.DataFrame) -> Columns:
-        """Their numbers. Each vehicle's rows are a track of their own."""
+        """Their numbers, which rise where their labels change."""
         contents = self._document.contents
-        new_track = self._label_changes(frame, "vehicle") | self._label_changes(frame, "track")
+        new_track = self._label_changes(frame, "track")
         new_segment = new_track | self._label_changes(frame, "segment")
         track = contents.track + np.cumsum(new_track, dtype=np.int32)
         segment = contents.segment + np.cumsum(new_segment, dtype=np.int32)

@@ -40,8 +40,9 @@ def _check_columns(
     document: Document, layout: Layout, named: Mapping[str, str], rows: list[str]
 ) -> None:
     """Refuse a name of the user's that no column has, and warn of times that would be lost."""
+    candidates = {"time": layout.times, "vehicle": layout.vehicles}
     for role, name in named.items():
-        is_there = bool(layout.times) if role == "time" else role in layout.columns
+        is_there = role in layout.columns or bool(candidates.get(role))
         if name and not is_there:
             cause = f"there is no column {name!r} ({_columns_found(layout.cells)})"
             raise document.warnings.refusal(cause)
