@@ -2,6 +2,7 @@
 
 import json
 
+import pandas as pd
 import pytest
 from helpers import SAMPLES, save, straight
 from pytest import approx
@@ -21,8 +22,9 @@ def day():
 def test_the_trips_of_a_mode_keep_their_figures(day):
     every = tracklog.stats(day).trips
     found = tracklog.stats(day, mode="Drive")
-    columns = ["start", "end", "length_m", "top_speed_m_s", "length_high_m"]
-    assert found.trips[columns].equals(every.loc[[0, 2], columns].reset_index(drop=True))
+    columns = ["start", "end", "length_m", "top_speed_m_s"]
+    drives = every.loc[[0, 2], columns].reset_index(drop=True)
+    pd.testing.assert_frame_equal(found.trips[columns], drives)
     assert (found.total.length_m, found.total.trips) == (approx(10000, abs=20), 2)
     assert found.files[0].summary == found.total
     assert tracklog.stats(day, mode="foot").total.length_m == approx(1560, abs=20)

@@ -73,4 +73,6 @@ def _is_near(time: Ints, lat: Floats, lon: Floats, companion: Companion) -> Mask
 
     trip = _trip_during(time, time, companion.trips)
     speed = np.where(trip >= 0, np.nan_to_num(companion.trips["top_speed_m_s"][trip]), 0)
+    under_way = (time >= companion.trips["start"][trip]) & (time <= companion.trips["end"][trip])
+    apart_s[~under_way] = 0  # before and after its trip, it can only be where it was seen
     return np.asarray(apart_m <= SAME_DRIVE_M + speed * (apart_s + CLOCK_OFFSET_S))

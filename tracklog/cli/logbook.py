@@ -28,6 +28,7 @@ class Grouping(StrEnum):
     month = "month"
     year = "year"
     tag = "tag"
+    device = "device"
 
 
 def _chosen_format(output: str | None, printed: str, endings: tuple[str, ...]) -> str:
@@ -51,7 +52,7 @@ def trips(
     job: Job,
     by: Annotated[
         Grouping | None,
-        typer.Option(help="Show a total for each period or tag, in place of single trips."),
+        typer.Option(help="Show a total for each period, tag or device, in place of single trips."),
     ] = None,
     odometer: Annotated[
         str | None,

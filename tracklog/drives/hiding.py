@@ -166,6 +166,19 @@ def _all_positions(drive: Drive) -> tuple[Floats, Floats]:
     return np.concatenate(lat), np.concatenate(lon)
 
 
+def _without_holes_from(areas: HiddenAreas, drive: Drive) -> Drive:
+    """A hole that is measured from a hidden end would tell how far away that is.
+
+    It starts at the end of the same device's last trip, which need not be the row before.
+    """
+    trips = drive.trips
+    ends = pd.Series(areas.covers(trips["end_lat"], trips["end_lon"]), dtype=bool)
+    follows_hidden = ends.groupby(trips["device"].fillna("")).shift(fill_value=False).to_numpy(bool)
+    holes_m = np.where(follows_hidden, np.nan, trips["unrecorded_before_m"])
+    totals = replace(drive._totals, trips=drive._totals.trips | {"unrecorded_before_m": holes_m})
+    return replace(drive, _totals=totals)
+
+
 def visible(drive: Drive, areas: HiddenAreas, true_totals: bool = False) -> VisibleDrive:
     """What may be shown of `drive`: its logs without the hidden `areas`, measured again.
 
@@ -182,7 +195,7 @@ def visible(drive: Drive, areas: HiddenAreas, true_totals: bool = False) -> Visi
             "true totals can give a hidden place away: less the visible line, they tell how far "
             "it lies from each end"
         )
-        return VisibleDrive(drive, areas, true_totals)
+        return VisibleDrive(_without_holes_from(areas, drive), areas, true_totals)
     fix_error_m = drive.options.settings.fix_error_m
     parts = [_visible_log(log, areas, fix_error_m) for log in drive.logs]
     logs = [part for part in parts if part is not None]

@@ -1,4 +1,5 @@
 from .choices import Choices as Choices
+from .devices import has_several_devices as has_several_devices
 from .entries import Entries as Entries, Entry as Entry
 from .entry_columns import ENTERED as ENTERED
 from .frequent_places import places as places

@@ -15,6 +15,7 @@ from ..privacy import HiddenAreas, Hide
 from ..quantities import Day
 from ..reading import Place, Places, as_places
 from .clusters import clusters_of
+from .devices import rows_by_device
 from .local_times import Zone, in_period, object_column, with_local_times
 from .named_trips import analysed
 from .names import Gazetteer
@@ -82,6 +83,12 @@ def places(
 
 
 def _visits(trips: pd.DataFrame, hole_m: float) -> pd.DataFrame:
+    devices = rows_by_device(trips).values()
+    visits = [_visits_of_one_device(trips.iloc[rows], hole_m) for rows in devices]
+    return pd.concat(visits, ignore_index=True)
+
+
+def _visits_of_one_device(trips: pd.DataFrame, hole_m: float) -> pd.DataFrame:
     """Each arrival, and each departure from where no arrival was recorded.
 
     The length of a stay is known only if the next trip starts within `hole_m` of the arrival.

@@ -43,7 +43,7 @@ def trips(
 
     Args:
         source: Logs as `stats` takes them, or a result of `stats` or `analyse`.
-        by: Give totals by "day", "week", "month", "year" or "tag", in place of single trips.
+        by: Give totals by "day", "week", "month", "year", "tag" or "device".
         tz: The zone of all times. Without it, times are local to each end of a trip.
         places: The user's places, as a file or a list of `Place`. They name the ends of trips. A
             trip has the tag of the place where it ends, or else of the one where it starts.

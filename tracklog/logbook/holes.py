@@ -12,6 +12,7 @@ from ..batch import holes_before
 from ..measuring import Options
 from ..privacy import HiddenAreas
 from ..runs import running_total, runs_of
+from .devices import has_several_devices, rows_by_device
 
 _CARRIERS = ("rail", "boat", "flight")
 
@@ -28,8 +29,17 @@ _SAME_PACE_RATIO = 2
 def gap_seconds(trips: pd.DataFrame, stops: pd.DataFrame) -> Floats:
     """For each of `trips`, the time since the one before that was not spent at one of the `stops`.
 
-    It is NaN for the first trip, and for those without times.
+    It is NaN for each device's first trip, and for those without times.
     """
+    gaps_s = np.full(len(trips), np.nan)
+    stops_of = rows_by_device(stops)
+    for name, rows in rows_by_device(trips).items():
+        own_stops = stops.iloc[stops_of.get(name, slice(0))]
+        gaps_s[rows] = _gaps_of_one_device(trips.iloc[rows], own_stops)
+    return gaps_s
+
+
+def _gaps_of_one_device(trips: pd.DataFrame, stops: pd.DataFrame) -> Floats:
     start_s, end_s = _seconds(trips["start"]), _seconds(trips["end"])
     stop_start_s = _seconds(stops["start"])
     stood_s = running_total(stops["duration_s"].to_numpy(float))
@@ -54,7 +64,7 @@ def car_holes(
     """The metres that are missing before each trip.
 
     Args:
-        trips: The recorded trips of one traveller by every means, from `trip_book`.
+        trips: The recorded trips by every means, from `trip_book`. Each device has its own holes.
         options: Those with which they were measured.
         by_car: Which of them the car made. By default, those of the mode "drive".
         entered_m: The distance that the driver entered between each trip and the one before.
@@ -73,6 +83,12 @@ def car_holes(
         by_car = (trips["mode"] == "drive").to_numpy()
     if entered_m is None:
         entered_m = np.zeros(len(trips))
+    if has_several_devices(trips):
+        of_all_m = np.zeros(len(trips))
+        for rows in rows_by_device(trips).values():
+            own = trips.iloc[rows]
+            of_all_m[rows] = car_holes(own, options, by_car[rows], entered_m[rows], only_drives)
+        return of_all_m
     apart_m = _from_end_to_start(trips, options)
     carried_across = _was_flown(trips, apart_m, options) | _same_carrier_went_on(trips, apart_m)
     holes_m = np.where(carried_across, 0, np.maximum(apart_m - entered_m, 0))
@@ -111,6 +127,10 @@ def with_hidden_ends(trips: pd.DataFrame, hidden: HiddenAreas, by_car: Mask) -> 
     The hole before a drive may be measured from any end since the drive before. If one of those is
     hidden, the hole would tell how far away it is, and is left unknown.
     """
+    if hidden and has_several_devices(trips):
+        devices = rows_by_device(trips).values()
+        parts = [with_hidden_ends(trips.iloc[rows], hidden, by_car[rows]) for rows in devices]
+        return pd.concat(parts).sort_index()
     trips = hidden.trips(trips)
     if hidden and by_car.any():
         intervals = runs_of(running_total(by_car[:-1]))

@@ -1,14 +1,17 @@
 """The logbook as a mileage record: trips, the driver's entries, the odometer and the money due."""
 
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 import pandas as pd
 
 from ..arrays import ending_with
+from ..errors import notify
 from ..measuring import LAST_TRIP_COLUMNS, LATER_TRIP_COLUMNS, Options
 from ..privacy import HiddenAreas
 from .choices import Choices
+from .devices import for_each_device, has_several_devices
 from .entries import Entries
 from .entry_columns import ENTERED, with_entries
 from .holes import car_holes, with_hidden_ends
@@ -62,16 +65,22 @@ def make_logbook(
     """
     table, unmatched = with_entries(_with_columns_to_fill(trips, hidden), entries)
     table["counted_m"] = counted_metres(table)
-    table = _with_holes(table, options, only_drives=choices.mode == "drive")
+    # A trip that was entered goes with the device of the trip before it.
+    is_entered = table["status"] == ENTERED
+    if is_entered.any() and table["device"].notna().any():
+        table.loc[is_entered, "device"] = table["device"].ffill().bfill()
+    _tell_of_several_devices(table, entries, choices)
+    only_drives = choices.mode == "drive"
+    table = for_each_device(table, partial(_with_holes, options=options, only_drives=only_drives))
     table = _without_hidden_ends(table, hidden)  # only now, since holes need the true positions
     if choices.mode:
         table = _of_mode(table, choices.mode)
     if choices.odometer_m is None:  # readings outside the period set the odometer too
-        table = with_odometer(table, start_m=None)
+        table = for_each_device(table, partial(with_odometer, start_m=None))
         table = in_period(table, choices.since, choices.until)
     else:  # the given reading is that before the first trip listed
         table = in_period(table, choices.since, choices.until)
-        table = with_odometer(table, choices.odometer_m)
+        table = for_each_device(table, partial(with_odometer, start_m=choices.odometer_m))
     table["amount"] = amounts(table, choices.rates)
     return Logbook(
         table[ending_with(list(table.columns), _LAST_COLUMNS)],
@@ -80,6 +89,17 @@ def make_logbook(
         choices,
         hole_m=options.settings.resume_radius_m,
     )
+
+
+def _tell_of_several_devices(table: pd.DataFrame, entries: Entries, choices: Choices) -> None:
+    """Neither a first reading nor an entry says which vehicle it is about."""
+    if not has_several_devices(table):
+        return
+    advice = "keep a logbook for each by --device"
+    if choices.odometer_m is not None:
+        notify(f"each device's odometer starts at the reading that was given: {advice}")
+    if entries.items:
+        notify(f"an entry applies to every device's trip at its time: {advice}")
 
 
 def _with_columns_to_fill(trips: pd.DataFrame, hidden: HiddenAreas) -> pd.DataFrame:

@@ -64,6 +64,8 @@ def stop_book(
     names, places = gazetteer.names(table["lat"].to_numpy(), table["lon"].to_numpy())
     table["place"] = object_column(names, table)
     table["tag"] = object_column([_tag_of(place) for place in places], table)
+    if "device" in table:
+        table["device"] = table.pop("device")  # as the last column
     return table
 
 

@@ -6,6 +6,7 @@ import pandas as pd
 from ..errors import notify
 from ..runs import running_total
 from ..unit_sizes import KILOMETRE
+from .devices import for_each_device
 
 
 def with_odometer(trips: pd.DataFrame, start_m: float | None) -> pd.DataFrame:
@@ -48,8 +49,12 @@ def odometer_spans(trips: pd.DataFrame) -> pd.DataFrame:
     """A row for each reading in a logbook's `trips` that has another reading before it.
 
     The odometer went from `from_m` to `to_m`, which was read on `date`. The trips account for
-    `accounted_m` of that, and `unaccounted_m` is the rest.
+    `accounted_m` of that, and `unaccounted_m` is the rest. Each device has its own odometer.
     """
+    return for_each_device(trips, _spans_of_one_device)
+
+
+def _spans_of_one_device(trips: pd.DataFrame) -> pd.DataFrame:
     has_reading = trips["odometer_read_km"].notna()
     read = trips[has_reading]
     to_m = read["odometer_read_km"] * KILOMETRE

@@ -1,24 +1,25 @@
-"""Totals of a logbook's trips, by period or by tag."""
+"""Totals of a logbook's trips, by period, tag or device."""
 
 import pandas as pd
 
 from ..errors import unknown_name
+from .devices import has_several_devices
 
 _PERIOD_FORMATS = {"day": "%Y-%m-%d", "week": "%G-W%V", "month": "%Y-%m", "year": "%Y"}
-_GROUPINGS = (*_PERIOD_FORMATS, "tag")
+_GROUPINGS = (*_PERIOD_FORMATS, "tag", "device")
 
 
 def group_trips(trips: pd.DataFrame, by: str) -> pd.DataFrame:
-    """A row of totals for each period or tag. Trips without a date or a tag come last, as one row.
+    """A row of totals for each period, tag or device. Trips without one come last, as one row.
 
     Args:
         trips: The table of a logbook, or one from `trip_book`.
-        by: "tag", or the local "day", ISO "week", "month" or "year" of each trip's start.
+        by: "tag", "device", or the local "day", ISO "week", "month" or "year" of each trip's start.
     """
     if by not in _GROUPINGS:
         raise unknown_name("grouping", by, _GROUPINGS)
-    if by == "tag":
-        keyed = trips.assign(key=trips["tag"])
+    if by not in _PERIOD_FORMATS:
+        keyed = trips.assign(key=trips[by])
     else:
         pattern = _PERIOD_FORMATS[by]
         periods = [day.strftime(pattern) if day else None for day in trips["date"]]
@@ -34,7 +35,8 @@ def group_trips(trips: pd.DataFrame, by: str) -> pd.DataFrame:
     totals["mean_speed_m_s"] = timed_m / totals["duration_s"]
     totals["moving_speed_m_s"] = timed_m / totals["moving_s"]
     totals["top_speed_m_s"] = groups["top_speed_m_s"].max()
-    if "odometer_end_m" in trips and by != "tag":
+    has_one_odometer = by == "device" or (by != "tag" and not has_several_devices(trips))
+    if "odometer_end_m" in trips and has_one_odometer:
         totals["odometer_start_m"] = groups["odometer_start_m"].min()
         totals["odometer_end_m"] = groups["odometer_end_m"].max()
     totals["time_zone"] = [", ".join(zones.dropna().unique()) for _, zones in groups["time_zone"]]
@@ -43,4 +45,4 @@ def group_trips(trips: pd.DataFrame, by: str) -> pd.DataFrame:
             totals[name] = groups[name].sum(min_count=1)
     totals["driven_m"] = groups["driven_m"].sum(min_count=1)
     totals["driven_top_speed_m_s"] = groups["driven_top_speed_m_s"].max()
-    return totals.rename_axis("tag" if by == "tag" else "period").reset_index()
+    return totals.rename_axis("period" if by in _PERIOD_FORMATS else by).reset_index()

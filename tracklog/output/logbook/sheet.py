@@ -121,7 +121,7 @@ def _trips_sheet(trips: pd.DataFrame, units: Units) -> pd.DataFrame:
 
 def totals_sheet(totals: pd.DataFrame, units: Units) -> pd.DataFrame:
     """The sheet for `totals` from `group_trips`."""
-    key = "tag" if "tag" in totals else "period"
+    key = totals.columns[0]
     return _with_figures(totals[[key, "trips", "time_zone"]], totals, units)
 
 

@@ -56,12 +56,14 @@ def logbook_text(
 
 def _as_json(book: Logbook, by: str | None, refused: Mapping[str, object]) -> str:
     document: dict[str, object] = {"trips": book.trips}
-    if by and by != "tag":
+    if by and by not in ("tag", "device"):
         document["periods"] = group_trips(book.table, by)
     document["tags"] = group_trips(book.table, "tag")
     document.update(refused)
     document["odometer"] = odometer_spans(book.table)
     document["unmatched"] = book.unmatched.drop(columns="as_written")
+    if by == "device":
+        document["devices"] = group_trips(book.table, by)
     return to_json(document)
 
 

@@ -6,7 +6,7 @@ from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from ...errors import counted
-from ...logbook import place_name
+from ...logbook import has_several_devices, place_name
 from ...unit_sizes import KILOMETRE
 from ...units import UNKNOWN, Units, duration, hours, missing, moment, number
 from ..mode_words import mode_mark
@@ -204,9 +204,12 @@ def trips_table(trips: "pd.DataFrame", units: Units, hole_m: float) -> Table:
     if len(figures) > _MOST_FIGURES:
         figures = [figure for figure in figures if figure.is_handed_in]
     with_zone = len(zones_of(trips)) > 1
+    with_device = has_several_devices(trips)
     rows = []
     for trip in trips.to_dict("records"):
         route = f"{place_name(trip, 'from', 'start_')} → {place_name(trip, 'to', 'end_')}"
+        if with_device and not missing(trip["device"]):
+            route = f"{trip['device']}: {route}"
         rows += hole_line(trip, units, hole_m)
         rows.append(
             [
@@ -224,8 +227,8 @@ def trips_table(trips: "pd.DataFrame", units: Units, hole_m: float) -> Table:
 
 def groups_table(groups: "pd.DataFrame", units: Units) -> Table:
     """The table for `groups` from `group_trips`."""
-    key = "tag" if "tag" in groups else "period"
-    without_key = "no tag" if key == "tag" else "no date"
+    key = groups.columns[0]
+    without_key = "no date" if key == "period" else f"no {key}"
     figures = _figures_of(groups, units)
     rows = [
         [

@@ -13,6 +13,7 @@ from ...measuring import Summary
 from ...units import UNKNOWN, Units, duration, heading, hours
 from ..mode_words import is_mixed, other_means
 from ..records import plain, to_csv, to_json
+from .devices_view import device_records, devices_table
 from .table import Table, bold, paragraph, render
 
 _SPARSE_S = 10
@@ -205,7 +206,7 @@ def _files_table(stats: Stats, units: Units, zone: tzinfo) -> Table:
 
 
 def stats_text(stats: Stats, units: Units, tz: str | None, raw: bool) -> str:
-    """`stats` for the terminal: a row for each of several files, the total, and remarks.
+    """`stats` for the terminal: rows for several files and devices, the total, and remarks.
 
     Times are shown in the zone `tz`. `raw` says that cleaning was switched off.
     """
@@ -216,10 +217,16 @@ def stats_text(stats: Stats, units: Units, tz: str | None, raw: bool) -> str:
     else:
         text = ""
         title = stats.files[0].source
+    if len(stats.devices) > 1:
+        text += render(devices_table(stats, units)) + "\n"
     for line in paragraph(title).splitlines():
         text += bold(line) + "\n"
 
     figures = details(stats.total, units, zone, stats.receivers_cover_all)
+    if len(stats.devices) == 1:
+        figures.append(("Device", str(stats.devices[0].device)))
+    elif stats.devices:
+        figures.append(("Devices", f"{len(stats.devices):,}, each measured by itself"))
     figures.append(("Method", f"{stats.method}, {stats.ellipsoid}"))
     text += render(Table((), "lw", figures))
     sentences = [cleaning_line(stats.total, units, raw), *remarks(stats.total, units)]
@@ -249,6 +256,7 @@ def stats_json(stats: Stats) -> str:
         "files": [{"source": file.source, **vars(file.summary)} for file in stats.files],
         "total": stats.total,
         **refusals(stats),
+        "devices": device_records(stats),
     }
     return to_json(document)
 
