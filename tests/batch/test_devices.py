@@ -139,6 +139,13 @@ def test_the_second_device_counts_from_where_the_first_gives_out():
     assert found.total.unrecorded_m == 0
 
 
+def test_a_device_that_leaves_a_resting_one_counts_from_its_first_metre():
+    phone = straight((600, 20), (3000, 0), interval=5)
+    tablet = drive(later_s=2400, interval=5, origin=tuple(phone.iloc[-1][["lat", "lon"]]))
+    found = tracklog.stats(takeout(phone=phone, tablet=tablet))
+    assert (lengths(found)["tablet"], codes(found)) == (approx(6000, abs=2), [])
+
+
 def test_a_tablet_that_is_carried_switched_off_adds_no_unrecorded_way():
     tablet = on_plane([0, 0, 12000, 12000], 0, [-9000, -8000, 9000, 9600])
     found = tracklog.stats(takeout(phone=drive(600), tablet=tablet))
