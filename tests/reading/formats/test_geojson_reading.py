@@ -49,19 +49,76 @@ def test_a_feature_is_a_track_and_each_of_its_lines_a_segment():
     assert (log.points["time"].dt.minute.tolist(), log.track_names) == ([0, 1, 5], ("Out",))
 
 
+FIX = spot(time=TIMES[0])
+
+
+def long_line(positions):
+    return feature("LineString", [[9, 1]] * positions)
+
+
+@pytest.mark.parametrize("order", [1, -1])
 @pytest.mark.parametrize(
-    ("features", "latitudes", "waypoints"),
+    ("features", "latitudes", "waypoints", "said"),
     [
-        ([spot(time=TIMES[0]), line()], [3, 1, 2], 0),
-        ([spot(name="Inn"), line()], [1, 2], 1),
-        ([line(), spot(time=TIMES[0])], [1, 2], 1),
-        ([spot(time=TIMES[0], kind="waypoint"), line()], [1, 2], 1),
-        ([spot(time=TIMES[0], kind="stop"), line()], [1, 2], 0),
+        ([FIX, FIX, FIX, line()], [3, 3, 3], 0, ["untimed-line"]),
+        ([FIX, FIX, line()], [1, 2], 2, []),
+        ([FIX, FIX, FIX, long_line(60)], [3, 3, 3], 0, ["untimed-line"]),
+        ([FIX, FIX, FIX, long_line(61)], [1] * 61, 3, []),
+        ([FIX, FIX, FIX, line(coordTimes=TIMES)], [1, 2], 3, []),
+        ([line(), line(coordTimes=TIMES)], [1, 2], 0, ["untimed-line"]),
+        ([spot(name="Inn"), line()], [1, 2], 1, []),
+        ([spot(time=TIMES[0], kind="waypoint"), FIX], [3], 1, []),
+        ([spot(time=TIMES[0], kind="stop"), FIX], [3], 0, []),
     ],
 )
-def test_only_timed_points_before_any_line_are_part_of_the_way(features, latitudes, waypoints):
-    log = collection(*features)
+def test_what_is_the_way_does_not_depend_on_the_order(features, latitudes, waypoints, said, order):
+    log = collection(*features[::order])
     assert (log.points["lat"].tolist(), len(log.waypoints)) == (latitudes, waypoints)
+    assert codes(log) == said
+
+
+def test_lines_between_timed_points_do_not_part_them():
+    assert collection(FIX, line(), FIX, line(), FIX).points["segment"].tolist() == [0, 0, 0]
+
+
+@pytest.mark.parametrize("times", [TIMES, [TIMES], [None, TIMES]])
+def test_the_line_in_a_geometry_collection_keeps_its_times(times):
+    inner = {"type": "GeometryCollection", "geometries": [line()["geometry"]]}
+    geometry = {"type": "GeometryCollection", "geometries": [spot()["geometry"], inner]}
+    log = collection(line(coordTimes=times) | {"geometry": geometry})
+    assert (log.points["time"].dt.minute.tolist(), len(log.waypoints), codes(log)) == (
+        [0, 1],
+        1,
+        [],
+    )
+
+
+def test_a_geometry_collection_may_be_the_whole_file():
+    geometry = {"type": "GeometryCollection", "geometries": [line()["geometry"]] * 2}
+    assert read(json.dumps(geometry)).points["segment"].tolist() == [0, 0, 1, 1]
+
+
+def overland_batch(*latitudes, current_first=False):
+    fixes = [feature("Point", [9, lat], timestamp=TIMES[0]) for lat in latitudes]
+    beside = {"current": spot(timestamp=TIMES[1]), "trip": {"start_location": FIX}}
+    batch = {"locations": fixes}
+    return json.dumps(beside | batch if current_first else batch | beside)
+
+
+@pytest.mark.parametrize("current_first", [False, True])
+@pytest.mark.parametrize(
+    "form", ["{}\n{}\n{}\n", "[{}, {}, {}]", '[{{"body": {}}},{},{{"body": {}}}]']
+)
+def test_every_batch_of_overland_is_read_without_its_current_position(form, current_first):
+    batches = [overland_batch(*each, current_first=current_first) for each in ([4, 5], [], [6, 7])]
+    log = read(form.format(*batches))
+    assert (log.points["lat"].tolist(), codes(log)) == ([4, 5, 6, 7], [])
+
+
+def test_a_batch_that_is_cut_off_keeps_its_whole_points():
+    text = overland_batch(4) + overland_batch(5, 6)
+    log = read(text[: text.index("[9, 6]")])
+    assert (log.points["lat"].tolist(), codes(log)) == ([4, 5], ["truncated"])
 
 
 @pytest.mark.parametrize(("times", "points"), [([], 6), (TIMES, 2)])

@@ -61,8 +61,23 @@ def _too_large(document: Document, line: int) -> InputError:
     return document.warnings.refusal(cause, line)
 
 
+def _list_within(text: str, start: int, list_start: re.Pattern[str]) -> int | None:
+    """Where the items of a list begin, if the object at `start` holds one. It may be cut off."""
+    try:
+        _, end = json.JSONDecoder().raw_decode(text, start)
+    except json.JSONDecodeError as error:
+        end = error.pos
+    except (RecursionError, ValueError):
+        return None
+    found = list_start.search(text, start, end)
+    return found.end() if found else None
+
+
 def json_items(document: Document, *lists: str) -> Iterator[dict[str, Any]]:
     """The objects in the first of the `lists` that the document names, and all objects after it.
+
+    A later object that holds such a list, as a further batch does, gives the objects in that. An
+    object under a key beside the list, such as Overland's `current`, is no item.
 
     Without such a list, they are the objects at the top. After damage, reading goes on at the next
     `{`: the standard library's decoder can start again in mid-file, which streaming parsers cannot.
@@ -70,17 +85,27 @@ def json_items(document: Document, *lists: str) -> Iterator[dict[str, Any]]:
     warnings = document.warnings
     decode = json.JSONDecoder(strict=True).raw_decode
     window = _Window(document)
-    opening = re.search(rf'"(?:{"|".join(lists)})"\s*:\s*\[', window.text)
+    list_start = re.compile(rf'"(?:{"|".join(lists)})"\s*:\s*\[')
+    opening = list_start.search(window.text)
     in_list = bool(opening) or window.text.lstrip().startswith("[")
     at = opening.end() if opening else 0
     dropped = ""  # what followed the last object, as far as it has left the window
     in_damage = False  # no object has been read since the last error
+    between_lists = False  # one has ended, and the next has not begun
 
     while (start := window.text.find("{", at)) >= 0 or window.more:
         if start < 0:
             dropped = (dropped + window.text[at:])[-_PIECE:]
             window.move_to(len(window.text))
             at = 0
+            continue
+        gap = dropped + window.text[at:start]
+        if opening and (between_lists or "]" in gap):
+            between_lists = not list_start.search(gap, gap.rfind("]") + 1)
+        if between_lists and (inner := _list_within(window.text, start, list_start)):
+            at = inner
+            dropped = ""
+            between_lists = False
             continue
         try:
             item, end = decode(window.text, start)
@@ -96,6 +121,7 @@ def json_items(document: Document, *lists: str) -> Iterator[dict[str, Any]]:
             elif len(window.text) - start > limits.ITEM_CHARACTERS:
                 raise _too_large(document, window.line_at(start)) from None
             else:
+                dropped = gap[-_PIECE:]
                 window.move_to(start)
                 at = 0
             continue
@@ -110,7 +136,8 @@ def json_items(document: Document, *lists: str) -> Iterator[dict[str, Any]]:
         at = end
         dropped = ""
         in_damage = False
-        yield item
+        if not (between_lists and gap.rstrip().endswith(":")):
+            yield item
 
     ending = (dropped + window.text[at:]).strip()
     if in_list and "]" not in ending and not ending.endswith("}"):

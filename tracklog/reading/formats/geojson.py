@@ -7,17 +7,27 @@ from typing import Any
 
 import numpy as np
 
-from ...arrays import BLOCK, NO_TIME
+from ...arrays import BLOCK
 from ..documents.contents import Batch
 from ..documents.document import Document, PointList
 from ..documents.json_items import as_list, first_of, json_items, member
 from ..values.devices import ARCHIVE_OWNER, device_columns, numbers_the_rows
 from ..values.mode_labels import mode_of_label
 from .csv.dialects import named_columns
+from .geojson_lines import LINE_SHAPES, Line, lines_among, lines_of, members_of, times_of
 from .owntracks import device_of_message, speed_from_vel
 
 _KINDS_IN_OUR_EXPORT = ("trip", "stop", "position", "waypoint")
 """The values of the property `kind` by which tracklog's own export is known."""
+
+_MOST_POINTS_AS_ENDS = 2
+"""Beside a line without times, so many timed points mark its start and end."""
+
+_MOST_POSITIONS_PER_FIX = 20
+"""Timed points that are rarer than one for so many positions of the lines mark places on them."""
+
+_MOST_WAITING_POSITIONS = 1_000_000
+"""Lines without times wait for the end of the file. More than this count at once, for memory."""
 
 _PROPERTIES_OF_A_PHONE = frozenset({"motion", "battery_state", "battery_status"})
 """Overland and Dawarich write these. Their files hold one person's devices, and no fleet."""
@@ -102,58 +112,122 @@ class _Devices:
 
 
 class _Features:
-    """Sorts the features of one document into points of the way, waypoints and polygons."""
+    """Sorts the features of one document into points of the way and waypoints.
+
+    What counts depends on what else there is, so timed points and lines without times wait.
+    """
 
     def __init__(self, document: Document) -> None:
         self._document = document
-        self._has_line = False
         self._devices = _Devices(document)
-        self.points = PointList(document)
+        self._points = PointList(document)
+        self._has_timed_line = False
+        self._points_are_the_way = False
+        self._timed_points: list[tuple[Any, Any, Any]] = []  # geometry, properties and time
+        self._untimed_features: list[tuple[list[Line], Any]] = []  # lines and properties
+        self._untimed_positions = 0
+        self._polygons: list[Any] = []
         self.waypoints = PointList(document)
         self.waypoint_names: list[Any] = []
-        self.polygons: list[Any] = []
 
     def batches(self) -> Iterator[Batch]:
         """Go through the document, and pass on the points of the way."""
         for number, item in enumerate(json_items(self._document, "features", "locations")):
             is_bare_geometry = number == 0 and "geometry" not in item
             self._add(item if is_bare_geometry else item.get("geometry"), item.get("properties"))
-            yield from map(self._devices.checked, self.points.batch(BLOCK))
-        yield from map(self._devices.checked, self.points.batch())
+            if len(self._timed_points) >= BLOCK:  # so many are no marks beside a line
+                self._settle_points(are_the_way=not self._has_timed_line)
+            if self._untimed_positions > _MOST_WAITING_POSITIONS:
+                self._settle_untimed_lines()
+            yield from map(self._devices.checked, self._points.batch(BLOCK))
+        self._settle_points(self._points_are_the_way or self._points_outweigh_lines())
+        if not self._has_times():
+            self._untimed_features += [
+                (lines_of(polygon, None), None) for polygon in self._polygons
+            ]
+        self._settle_untimed_lines()
+        yield from map(self._devices.checked, self._points.batch())
         self._devices.finish()
+
+    def _has_times(self) -> bool:
+        return self._has_timed_line or self._points_are_the_way
+
+    def _points_outweigh_lines(self) -> bool:
+        count = len(self._timed_points)
+        if self._has_timed_line or not count:
+            return False
+        if not self._untimed_positions:
+            return True
+        are_dense = count * _MOST_POSITIONS_PER_FIX >= self._untimed_positions
+        return count > _MOST_POINTS_AS_ENDS and are_dense
+
+    def _settle_points(self, are_the_way: bool) -> None:
+        for geometry, properties, time in self._timed_points:
+            if are_the_way:
+                device = self._devices.number_of(properties)
+                _add_point(self._points, geometry, properties, time, device)
+                self._points_are_the_way = True
+            else:
+                self._add_waypoint(geometry, properties, time)
+        self._timed_points = []
+
+    def _settle_untimed_lines(self) -> None:
+        for lines, properties in self._untimed_features:
+            if self._has_times():
+                self._document.warnings.add("untimed-line", len(lines))
+            else:
+                self._add_track(lines, properties)
+        self._untimed_features = []
+        self._untimed_positions = 0
 
     def _add(self, geometry: Any, properties: Any) -> None:
         shape = member(geometry, "type")
         kind = member(properties, "kind")
         if kind in _KINDS_IN_OUR_EXPORT:
             self._document.contents.own = True
-        if shape in ("LineString", "MultiLineString"):
-            self.add_lines(geometry, properties)
-            self._has_line = True
+        if shape == "GeometryCollection":
+            self._add_collection(members_of(geometry), properties)
+        elif shape in LINE_SHAPES:
+            self._add_lines(lines_of(geometry, times_of(properties)), properties)
         elif shape == "Polygon":
-            self.polygons.append(geometry)
+            self._polygons.append(geometry)
         elif shape == "Point" and kind != "stop":
             time = first_of(properties, "time", "timestamp", "tst", "time_long", "datetime")
-            if time is None or self._has_line or kind == "waypoint":
-                _add_point(self.waypoints, geometry, properties, time)
-                self.waypoint_names.append(member(properties, "name"))
+            if time is None or kind == "waypoint":
+                self._add_waypoint(geometry, properties, time)
             else:
-                device = self._devices.number_of(properties)
-                _add_point(self.points, geometry, properties, time, device)
+                self._timed_points.append((geometry, properties, time))
 
-    def add_lines(self, geometry: Any, properties: Any) -> None:
+    def _add_collection(self, members: list[Any], properties: Any) -> None:
+        """Beside its lines, the points of a collection only mark places."""
+        lines = lines_among(members, times_of(properties))
+        self._add_lines(lines, properties)
+        for geometry in members:
+            shape = member(geometry, "type")
+            if shape == "Point" and lines:
+                self._add_waypoint(geometry, properties, None)
+            elif shape not in LINE_SHAPES:
+                self._add(geometry, properties)
+
+    def _add_waypoint(self, geometry: Any, properties: Any, time: Any) -> None:
+        _add_point(self.waypoints, geometry, properties, time)
+        self.waypoint_names.append(member(properties, "name"))
+
+    def _add_lines(self, lines: list[Line], properties: Any) -> None:
+        if any(any(line.times) for line in lines):
+            self._has_timed_line = True
+            self._add_track(lines, properties)
+        elif positions := sum(len(line.positions) for line in lines):
+            self._untimed_features.append((lines, properties))
+            self._untimed_positions += positions
+
+    def _add_track(self, lines: list[Line], properties: Any) -> None:
         """A feature is a track, and each of its lines a segment."""
-        lines = as_list(geometry.get("coordinates"))
-        times = member(properties, "coordinateProperties", "times")
-        times = as_list(times or first_of(properties, "coordTimes", "times"))
-        if geometry["type"] == "LineString":
-            lines = [lines]
-            times = [times]
         name = member(properties, "name")
         self._document.new_track(name if isinstance(name, str) else None)
         device = self._devices.number_of(properties)
-        for line, times_of_line in zip_longest(lines, times):
-            self._add_segment(as_list(line), as_list(times_of_line), device)
+        for positions, times in lines:
+            self._add_segment(positions, times, device)
 
     def _add_segment(self, positions: list[Any], times: list[Any], device: float) -> None:
         self._document.contents.segment += 1
@@ -164,14 +238,14 @@ class _Features:
             times = []
         for position, time in zip_longest(positions, times):
             lon, lat, height = _lon_lat_height(position)
-            self.points.add(time, lat, lon, height, device=device)
+            self._points.add(time, lat, lon, height, device=device)
 
 
 def read_points(document: Document) -> Iterator[Batch]:
-    """The lines of `document`, and its points with a time, which form one track.
+    """The lines of `document` that have times; else its timed points, as one track; else its lines.
 
-    Points without a time, and all points that follow a line, are waypoints. Where nothing has a
-    time, the file is a drawing, and its polygons count as closed lines.
+    Other points are waypoints. Where nothing has a time, the file is a drawing, and its polygons
+    count as closed lines.
 
     >>> import io, tracklog
     >>> line = b'{"type": "LineString", "coordinates": [[18.16, 49.83], [18.17, 49.84]]}'
@@ -180,13 +254,5 @@ def read_points(document: Document) -> Iterator[Batch]:
     """
     features = _Features(document)
     document.new_track()
-    has_times = False
-    for batch in features.batches():
-        if (batch.columns["time"] != NO_TIME).any():
-            has_times = True
-        yield batch
-    if not has_times:
-        for polygon in features.polygons:
-            features.add_lines(polygon, None)
-        yield from features.points.batch()
+    yield from features.batches()
     document.add_waypoints(features.waypoints.take(), features.waypoint_names)
