@@ -9,7 +9,7 @@ from pytest import approx
 import tracklog
 from tracklog.drives import visible
 from tracklog.privacy import HiddenAreas
-from tracklog.reading import read_dataframe
+from tracklog.reading import read_dataframe, with_speed_unit_found_anew
 
 
 def with_speed(form, value=20):
@@ -156,3 +156,10 @@ def test_the_unit_is_found_on_a_winding_road():
     radius_deg = 100 / 111_200
     circling = frame.assign(lat=radius_deg * np.sin(angle), lon=radius_deg * np.cos(angle))
     assert is_converted(circling, 72)
+
+
+def test_a_speed_that_only_hidden_points_show_to_be_in_km_h_stays_as_recorded():
+    log = read(with_speed("<speed>{}</speed>", 72))
+    two_fixes = {name: column[:2] for name, column in log.arrays.items()}
+    columns = with_speed_unit_found_anew(two_fixes, log.guessed_speed_unit_m_s)
+    assert columns["receiver_speed_m_s"].tolist() == [72, 72]

@@ -94,7 +94,7 @@ class _Reader:
         self._tracks = _Numbering()
         self._segments = _Numbering()
         self._latest_time = NO_TIME
-        self._receiver = ReceiverFields(self.warnings)
+        self.receiver = ReceiverFields(self.warnings)
 
     def _format_of(self, document: Document) -> Format:
         """What is not recognised may be a table with other names, or GPX without its start."""
@@ -182,9 +182,7 @@ class _Reader:
         columns["segment"] = self._segments.renumber(columns["segment"], device, same_device)
         place_in_zone(columns, self._zone, self.warnings, self._latest_time)
         self._latest_time = int(columns["time"][-1])
-        self._receiver.tidy(
-            columns, self.contents.omits_zero_speeds, self.contents.speed_unit_known
-        )
+        self.receiver.tidy(columns, self.contents.omits_zero_speeds, self.contents.speed_unit_known)
         return {name: columns[name] for name in (*POINT_COLUMNS, "device") if name in columns}
 
     def _by_device(self, columns: Columns) -> Columns:
@@ -288,6 +286,7 @@ def read(
         waypoints=reader.waypoints(),
         path=reader.source.path,
         found=reader.source.found,
+        guessed_speed_unit_m_s=reader.receiver.guessed_unit_m_s,
         devices=reader.devices,
     )
 
