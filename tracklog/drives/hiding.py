@@ -134,6 +134,7 @@ def _visible_log(log: Log, areas: HiddenAreas, fix_error_m: float) -> Log | None
     if not columns["lat"].size:
         return None
     columns = with_speed_unit_found_anew(columns, log.guessed_speed_unit_m_s)
+    columns.pop("stated_step_m", None)  # shares of a distance that may include hidden steps
     seconds = _step_seconds(columns["time"])
     through_cut = areas.breaks(columns["lat"], columns["lon"], seconds, fix_error_m)
 

@@ -25,7 +25,7 @@ ADDED_COLUMNS = (
     *("step_m", "distance_m", "speed_m_s", "heading_deg", "moving", "trip", "step_s", "step_kind"),
     *("clean_lat", "clean_lon", "dropped", "recorded_time", "source", "elapsed_s"),
     *("stay_s", "on_foot", "accuracy_m", "smoothed", "road", "road_class", "speed_limit_m_s"),
-    *("mode", "stated_mode", "device"),
+    *("mode", "stated_mode", "stated_step_m", "device"),
 )
 """In the order in which they follow the recorded columns."""
 

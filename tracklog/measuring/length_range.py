@@ -141,7 +141,10 @@ def _poor_share(
 
 
 def length_ranges(motion: Motion, settings: Settings) -> tuple[Floats, Floats]:
-    """The least and the greatest length of each trip. A raw track has no range."""
+    """The least and the greatest length of each trip. A raw track has no range.
+
+    The greatest reaches the distance that the log itself states, as Google Timeline does.
+    """
     way, count = motion.way, motion.trip_count
     if motion.track.raw or not count:
         return np.full(count, np.nan), np.full(count, np.nan)
@@ -163,4 +166,7 @@ def length_ranges(motion: Motion, settings: Settings) -> tuple[Floats, Floats]:
     cut_off_m = np.maximum(totals.corners, totals.zigzags)
     shorter = np.clip(totals.shorter + poor_m, least_m, length)
     longer = np.maximum(totals.longer + poor_m + cut_off_m, least_m)
+    if motion.stated_m is not None:
+        stated = sum_by_trip(np.where(motion.stated_m > 0, motion.stated_m, metres))
+        longer = np.maximum(longer, stated + least_m - length)
     return length - shorter, length + longer

@@ -28,6 +28,7 @@ class Motion:
     trip: Ints  # of each step; 0 outside any
     match: Match | None = None  # with roads, if the track fits them
     with_roads: bool = False
+    stated_m: Floats | None = None  # by the log, for each step of `cleaned`; zero if it states none
 
     @property
     def track(self) -> Track:
@@ -66,6 +67,17 @@ def measure_steps(track: Track, options: Options) -> tuple[Floats, float]:
     return metres, unrecorded_m
 
 
+def _stated_metres(columns: Columns, rows: Ints) -> Floats | None:
+    """What the log states for each step between `rows`, with the points that it passes over."""
+    if "stated_step_m" not in columns:
+        return None
+    stated_m = np.nan_to_num(columns["stated_step_m"])
+    in_file_order = np.diff(rows) > 0
+    if "source" in columns:
+        in_file_order &= np.diff(columns["source"][rows]) == 0
+    return np.where(in_file_order, np.diff(stated_m.cumsum()[rows]), stated_m[rows[1:]])
+
+
 def measure(columns: Columns, cleaned: Track, options: Options) -> Motion:
     """Measure the `cleaned` track of a log's `columns`, along roads if the options give any.
 
@@ -100,4 +112,7 @@ def measure(columns: Columns, cleaned: Track, options: Options) -> Motion:
         from_receiver = from_receiver[following]
         trip = trip[match.step]
     with_roads = road_map is not None
-    return Motion(cleaned, way, metres, unrecorded_m, speed, from_receiver, trip, match, with_roads)
+    stated_m = _stated_metres(columns, cleaned.row)
+    return Motion(
+        cleaned, way, metres, unrecorded_m, speed, from_receiver, trip, match, with_roads, stated_m
+    )

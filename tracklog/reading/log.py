@@ -31,6 +31,7 @@ POINT_COLUMNS = (
     "accuracy_m",
     "smoothed",
     "stated_mode",
+    "stated_step_m",
 )
 """In their order. Those after `elevation_m` are there only if the source records them."""
 

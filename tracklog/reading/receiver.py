@@ -5,11 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import NO_TIME, Columns, Floats, Ints
-from ..geodesy.angles import wrap
-from ..geodesy.cartesian import METRES_PER_DEGREE
 from ..runs import running_total
 from ..unit_sizes import KM_H, KNOT, MPH, SECOND_NS
 from .sources.warning_codes import WarningCounter
+from .values.rough_lengths import metres_between
 
 _SPEED = "receiver_speed_m_s"
 _COURSE = "receiver_course_deg"
@@ -64,15 +63,6 @@ def _ends_of_pairs(columns: Columns, rows: Ints) -> Ints:
     return fixes[:: min(lag, (fixes.size - 1) // _FEWEST_PAIRS)]
 
 
-def _metres_between(columns: Columns, first: Ints, second: Ints) -> Floats:
-    """On a plane that touches a sphere, which will do for telling units apart."""
-    lat, lon = columns["lat"], columns["lon"]
-    north_deg = lat[second] - lat[first]
-    east_deg = wrap(lon[second] - lon[first]) * np.cos(np.radians(lat[first]))
-    metres: Floats = METRES_PER_DEGREE * np.hypot(north_deg, east_deg)
-    return metres
-
-
 def _pairs(columns: Columns) -> tuple[Floats, Floats, Floats]:
     """For each pair of fixes in motion: its seconds, its metres, and the integral of the speed."""
     rows = np.flatnonzero((columns["time"] != NO_TIME) & (columns[_SPEED] > 0))
@@ -81,7 +71,7 @@ def _pairs(columns: Columns) -> tuple[Floats, Floats, Floats]:
     step_s = np.abs(np.diff(time)) / SECOND_NS
     recorded = np.diff(running_total(step_s * (speed[:-1] + speed[1:]) / 2)[ends])
     seconds = np.abs(np.diff(time[ends])) / SECOND_NS
-    metres = _metres_between(columns, rows[ends[:-1]], rows[ends[1:]])
+    metres = metres_between(columns, rows[ends[:-1]], rows[ends[1:]])
     moving = metres > np.maximum(_SLOWEST_PAIR_M_S * seconds, _SHORTEST_PAIR_M)
     usable = moving & (recorded > 0) & (seconds > 0) & (seconds <= _LONGEST_PAIR_S)
     return seconds[usable], metres[usable], recorded[usable]
@@ -147,8 +137,9 @@ class ReceiverFields:
                 values[absent] = 0
             elif name == _COURSE:
                 values[values == 360] = 0
-        if "stated_mode" in columns and np.isnan(columns["stated_mode"]).all():
-            del columns["stated_mode"]
+        for name in "stated_mode", "stated_step_m":
+            if name in columns and np.isnan(columns[name]).all():
+                del columns[name]
         if _SPEED in columns and not unit_known:
             if self._speed_unit_m_s is None:
                 self._speed_unit_m_s = _find_unit(columns, self.warnings)

@@ -7,6 +7,8 @@ from helpers import SAMPLES, read
 
 import simulator
 import tracklog
+from tracklog.drives import visible
+from tracklog.privacy import HiddenAreas
 
 
 def at(minute):
@@ -100,3 +102,54 @@ def test_the_export_of_an_iphone():
 def test_the_sample_timeline_is_the_town_drive():
     summary = tracklog.analyse(SAMPLES / "town-timeline.json", strict=True).summary
     assert summary.length_low_m < simulator.town().length_m < summary.length_high_m
+
+
+def dogleg(stated_m, corner_lon=9.0):
+    """A drive of 20 minutes: 11.1 km north, then 11.1 km east, with its corner as a waypoint."""
+
+    def place(lat, lon):
+        return {"latE7": round(lat * 1e7), "lngE7": round(lon * 1e7)}
+
+    way = [(0, 9), (0.05, 9), (0.1, corner_lon), (0.1, 9.05), (0.1, 9.1)]
+    activity = {
+        "duration": {"startTimestamp": at(10), "endTimestamp": at(30)},
+        "startLocation": place(0, 9),
+        "endLocation": place(0.1, 9.1),
+        "activityType": "IN_PASSENGER_VEHICLE",
+        "distance": stated_m,
+        "waypointPath": {"waypoints": [place(*position) for position in way]},
+    }
+    return read(json.dumps({"timelineObjects": [{"activitySegment": activity}]}))
+
+
+def test_an_activity_without_a_timed_path_follows_its_waypoints():
+    log = dogleg(None)
+    assert log.points["time"].notna().tolist() == [True, False, False, False, True]
+    assert log.points["stated_mode"][1:].tolist() == ["drive"] * 4
+    summary = tracklog.analyse(log).summary
+    assert (summary.length_m, summary.moving_s) == pytest.approx((22_190, 1200), rel=0.001)
+
+
+def test_the_range_reaches_the_stated_distance_and_the_length_stays():
+    plain, stated = (tracklog.analyse(dogleg(metres)).summary for metres in (None, 40_000))
+    assert plain.length_high_m < 40_000 <= stated.length_high_m < 40_100
+    assert (stated.length_m, stated.length_low_m) == (plain.length_m, plain.length_low_m)
+
+
+@pytest.mark.parametrize("stated_m", [-5, "far", 500_000])
+def test_an_impossible_distance_is_not_kept(stated_m):
+    assert "stated_step_m" not in dogleg(stated_m).points
+
+
+def test_a_phone_states_its_distance_too():
+    activity = {"start": "geo:1,9", "end": "geo:1.1,9", "distanceMeters": "15000.5"}
+    log = read(json.dumps([{"startTime": at(0), "endTime": at(10), "activity": activity}]))
+    assert log.points["stated_step_m"][1] == pytest.approx(15000.5)
+
+
+def test_a_stated_distance_tells_nothing_of_a_hidden_place():
+    areas = HiddenAreas([(0.1, 9, 500)])
+    logs = dogleg(40_000), dogleg(40_100, corner_lon=9.001)
+    one, other = (visible(tracklog.analyse(log), areas) for log in logs)
+    assert one.summary == other.summary
+    assert one.points.equals(other.points)

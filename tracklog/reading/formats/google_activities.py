@@ -1,4 +1,4 @@
-"""The means of travel that Google Timeline states, in each of its forms."""
+"""The means of travel and the distances that Google Timeline states, in each of its forms."""
 
 from dataclasses import replace
 from typing import Any
@@ -17,6 +17,9 @@ _SURE_SHARE = 0.75
 
 _GUESS_HOLDS_S = 60
 """A guess that has a time of its own holds for the fixes of so many seconds after it."""
+
+_FASTEST_M_S = 350
+"""No airliner is faster. A stated distance that needs more is damaged."""
 
 
 def _sure_mode(guesses: Any, full_confidence: float) -> float:
@@ -41,24 +44,29 @@ def mode_of_record(record: dict[str, Any]) -> float:
 
 
 class Activities:
-    """Gathers the activities of one `document`, which state a mode for a stretch of time."""
+    """Gathers the activities of one `document`, which state a mode and a distance for some time."""
 
     def __init__(self, document: Document) -> None:
         # A bad time is warned of where it is read as that of a point.
         self._document = replace(document, warnings=WarningCounter(""))
         self._stretches: list[tuple[Any, Any, float]] = []
+        self._distances: list[tuple[Any, Any, Any]] = []
         self._guesses: list[tuple[Any, Any, float]] = []
 
     def add(self, item: dict[str, Any]) -> None:
-        """Keep what `item` says of the means of travel, if anything."""
+        """Keep what `item` says of the means of travel and the distance, if anything."""
         if segment := item.get("activitySegment"):
             duration = member(segment, "duration")
             start = first_of(duration, "startTimestamp", "startTimestampMs")
             end = first_of(duration, "endTimestamp", "endTimestampMs")
             self._stretches.append((start, end, mode_of_label(member(segment, "activityType"))))
-        elif label := member(item, "activity", "topCandidate", "type"):
-            stretch = item.get("startTime"), item.get("endTime"), mode_of_label(label)
-            self._stretches.append(stretch)
+            along_waypoints = member(segment, "waypointPath", "distanceMeters")
+            self._distances.append((start, end, member(segment, "distance") or along_waypoints))
+        elif activity := item.get("activity"):
+            start, end = item.get("startTime"), item.get("endTime")
+            if label := member(activity, "topCandidate", "type"):
+                self._stretches.append((start, end, mode_of_label(label)))
+            self._distances.append((start, end, member(activity, "distanceMeters")))
         elif record := item.get("activityRecord"):
             mode = _sure_mode(member(record, "probableActivities"), full_confidence=1)
             time = member(record, "timestamp")
@@ -69,6 +77,28 @@ class Activities:
         stated = self._during(time, self._stretches, longer_s=0)
         guessed = self._during(time, self._guesses, longer_s=_GUESS_HOLDS_S)
         return np.where(np.isnan(stated), guessed, stated)
+
+    def stated_steps_m(self, time: Ints, straight_m: Floats) -> Floats:
+        """For the step to each point, its share of the distance that its activity states, or NaN.
+
+        `time` rises, and `straight_m` has the length of the same steps, which sets their shares.
+        """
+        stated_m = np.full(time.size, np.nan)
+        if not self._distances:
+            return stated_m
+        starts, ends, distances = zip(*self._distances, strict=True)
+        start, _ = self._document.times(starts)
+        end, _ = self._document.times(ends)
+        distance_m = self._document.numbers(distances)
+        timed = (start != NO_TIME) & (end != NO_TIME)
+        sound = timed & (distance_m > 0) & (distance_m < _FASTEST_M_S * ((end - start) / SECOND_NS))
+        first_steps = np.maximum(time.searchsorted(start[sound], "right"), 1)
+        last_steps = time.searchsorted(end[sound], "left")
+        for first, last, metres in zip(first_steps, last_steps, distance_m[sound], strict=True):
+            steps = slice(first, last + 1)
+            if (total_m := np.nansum(straight_m[steps])) > 0:
+                stated_m[steps] = metres * straight_m[steps] / total_m
+        return stated_m
 
     def _during(self, time: Ints, rows: list[tuple[Any, Any, float]], longer_s: int) -> Floats:
         if not rows:

@@ -1,20 +1,24 @@
 """Google Timeline: Records, semantic history, and the exports of Android and iOS.
 
 Whatever has a time is taken: path points, raw signals, and the ends of visits and activities.
+An activity without a timed path follows its waypoints, which have no times.
 """
 
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 from datetime import datetime, timedelta
 from typing import Any
 
 import numpy as np
 
-from ...arrays import BLOCK, Columns, rows_of
+from ...arrays import BLOCK, NO_TIME, Columns, concatenated, rows_of
 from ..documents.contents import Batch, GrowingTable
 from ..documents.document import Document, PointList
 from ..documents.json_items import as_list, first_of, json_items, member
+from ..sources.warning_codes import WarningCounter
 from ..values.devices import ARCHIVE_OWNER
+from ..values.rough_lengths import metres_between
 from .google_activities import Activities, mode_of_record
 
 _DEGREES = re.compile(r"(?:geo:)?\s*(-?[\d.]+)°?\s*,\s*(-?[\d.]+)")
@@ -81,6 +85,16 @@ def _add_history(points: PointList, item: Any) -> None:
         _add_stamped(points, place)
 
 
+def _add_waypoints(points: PointList, activity: Any) -> None:
+    """Those of an activity without a timed path. Each gets the activity's start, to sort it by."""
+    if member(activity, "simplifiedRawPath", "points"):
+        return
+    start = first_of(member(activity, "duration"), "startTimestamp", "startTimestampMs")
+    waypoints = member(activity, "waypointPath", "waypoints")
+    for place in as_list(waypoints or member(activity, "transitPath", "transitStops")):
+        _add(points, start, place)
+
+
 def _add_segment(points: PointList, item: dict[str, Any]) -> None:
     """A path, a visit or an activity of a phone's export."""
     path = as_list(item.get("timelinePath"))
@@ -104,15 +118,50 @@ def _without_empty_columns(columns: Columns) -> Columns:
     return {name: column for name, column in columns.items() if name not in empty}
 
 
-def _in_order_of_time(document: Document, columns: Columns) -> Iterator[Batch]:
+def _in_order_of_time(columns: Columns) -> Columns:
     """A point that repeats the one before counts once: a visit ends where an activity starts."""
     order = np.argsort(columns["time"], kind="stable")
     differs = np.zeros(order.size - 1, bool)
     for name in "time", "lat", "lon":
         differs |= np.diff(columns[name][order]) != 0
     order = order[np.append(True, differs)]
-    for start in range(0, order.size, BLOCK):
-        yield from document.batch(rows_of(columns, order[start : start + BLOCK]))
+    return {name: columns.pop(name)[order] for name in list(columns)}  # one at a time, for memory
+
+
+def _with_waypoints(timed: Columns, waypoints: Columns) -> Columns:
+    """One table. A waypoint is marked as such, and comes just after the start of its activity."""
+    waypoints = rows_of(waypoints, waypoints["time"] != NO_TIME)
+    waypoints["time"] += 1
+    timed["is_waypoint"] = np.zeros(timed["time"].size, bool)
+    if not waypoints["time"].size:
+        return timed
+    waypoints["is_waypoint"] = np.ones(waypoints["time"].size, bool)
+    return concatenated([timed, _without_empty_columns(waypoints)])
+
+
+def _without_repeating_waypoints(columns: Columns) -> Columns:
+    """The first and the last waypoint are often the activity's ends, which have times already."""
+    is_waypoint = columns["is_waypoint"]
+    same_place = (np.diff(columns["lat"]) == 0) & (np.diff(columns["lon"]) == 0)
+    repeats = np.append(False, same_place) | np.append(same_place & ~is_waypoint[1:], False)
+    return rows_of(columns, ~(is_waypoint & repeats))
+
+
+def _sorted_batches(
+    document: Document, columns: Columns, activities: Activities
+) -> Iterator[Batch]:
+    """The table of `_with_waypoints` in order, with what the `activities` state of each step."""
+    columns = _without_repeating_waypoints(_in_order_of_time(columns))
+    time = columns["time"]
+    rows = np.arange(time.size)
+    straight_m = metres_between(columns, np.maximum(rows - 1, 0), rows)
+    columns["stated_mode"] = activities.modes_at(time)
+    columns["stated_step_m"] = activities.stated_steps_m(time, straight_m)
+    is_waypoint = columns.pop("is_waypoint")
+    time[is_waypoint] = NO_TIME
+    columns["no_zone"][is_waypoint] = False
+    for start in range(0, time.size, BLOCK):
+        yield from document.batch(rows_of(columns, slice(start, start + BLOCK)))
 
 
 def read_points(document: Document) -> Iterator[Batch]:
@@ -127,6 +176,7 @@ def read_points(document: Document) -> Iterator[Batch]:
     """
     records = PointList(document)
     others = PointList(document)
+    waypoints = PointList(replace(document, warnings=WarningCounter("")))  # a bad time is said once
     unsorted = GrowingTable()
     activities = Activities(document)
     document.new_track()
@@ -142,6 +192,7 @@ def read_points(document: Document) -> Iterator[Batch]:
             _add_stamped(others, item["position"])
         else:
             _add_history(others, first_of(item, "placeVisit", "activitySegment"))
+            _add_waypoints(waypoints, item.get("activitySegment"))
             activities.add(item)
         if max(len(records), len(others)) >= BLOCK:
             yield from records.batch()
@@ -149,6 +200,6 @@ def read_points(document: Document) -> Iterator[Batch]:
     yield from records.batch()
     unsorted.add(_without_empty_columns(others.take()))
     if unsorted.rows:
-        columns = unsorted.columns()
-        columns["stated_mode"] = activities.modes_at(columns["time"])
-        yield from _in_order_of_time(document, columns)
+        columns = _with_waypoints(unsorted.columns(), waypoints.take())
+        del unsorted  # its memory goes back while the columns are sorted
+        yield from _sorted_batches(document, columns, activities)
