@@ -16,6 +16,12 @@ Columns = dict[str, NDArray[Any]]
 Records = NDArray[np.void]
 """A table in one array, for the many short ones: an array a column costs 300 bytes each."""
 
+UNDATED_DAY = -25_567
+"""1 January 1900, in days since 1970. The times of a log that has no date count from it."""
+
+FIRST_DATED_TIME = (UNDATED_DAY + 365) * 86_400 * 10**9
+"""An earlier time is missing, or has no date: it serves for durations and speeds alone."""
+
 NO_TIME = np.iinfo(np.int64).min
 """A missing time among nanoseconds since 1970: the bit pattern of NaT."""
 

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..arrays import BLOCK, NO_TIME, Columns, Floats, indices
+from ..arrays import BLOCK, FIRST_DATED_TIME, NO_TIME, Columns, Floats, indices
 from ..cleaning import BRIDGED, RECORDED, STOPPED, UNRECORDED, Track, climb
 from ..modes import BICYCLE, BOAT, DRIVE, FLIGHT, FOOT, MODES, RAIL
 from ..reading import to_datetime
@@ -53,12 +53,13 @@ def _with_times(summary: Summary, track: Track, timed_m: float) -> Summary:
     """Unrecorded time is left out of the mean speed, as its distance is."""
     last = track.time.max()
     first = track.time.min(where=track.time != NO_TIME, initial=last)
+    is_dated = last >= FIRST_DATED_TIME
     moving_s = float(track.seconds[track.kind < STOPPED].sum())
     stopped_s = float(track.seconds[track.kind == STOPPED].sum())
     return replace(
         summary,
-        start=to_datetime(int(first)),
-        end=to_datetime(int(last)),
+        start=to_datetime(int(first)) if is_dated else None,
+        end=to_datetime(int(last)) if is_dated else None,
         elapsed_s=float(track.clock[-1] - track.clock[0]),
         moving_s=moving_s,
         stopped_s=stopped_s,

@@ -36,11 +36,13 @@ _TABLE = re.compile(
     (?: [^\n\0<{]* \n ){0,3}                # a title
     [^\n\0<{,;\t]* ([,;\t]) [^\n\0<]* \n    # a line with a separator, and no markup
     [^\n\0<]* \1                            # and one with the same separator
+    | (?: [^\n\0<{]* \n )*?                 # or any text, and two lines with decimals and blanks
+    (?: [^\n\0<{]*? \d\.\d{4,20} [ ]+ [-+]?\d+\.\d{4} [^\n\0<]* \n ){2}
     """,
     re.VERBOSE,
 )
-_TABLE_SIGN_CHARACTERS = 1024
-"""Of the start of a file, in which `_TABLE` is looked for."""
+_TABLE_SIGN_CHARACTERS = 1 << 15
+"""Of the start of a file, in which `_TABLE` is looked for: a header of a thousand names."""
 
 _ROUTE_MEMORY_BYTES = 4 * CHUNK_BYTES
 """The points of a longer route wait on disk until it is known whether a track follows."""

@@ -14,7 +14,7 @@ from .sources import limits
 from .sources.archives import GPX_ENDINGS, ZIP_ERRORS, ZIP_SIGNATURES, Unpacker
 from .sources.source import Source, file_source, opened, shown_name
 from .sources.warning_codes import WarningCounter
-from .sources.zips import is_litter, members
+from .sources.zips import is_litter, is_workbook, members
 
 _PEEK_BYTES = 1 << 14
 """Read at a time to recognise a file. Most files show what they are in the first of these."""
@@ -142,7 +142,7 @@ def _members(path: Path, name: str) -> list[Source]:
         if path.is_file():
             with path.open("rb") as file:
                 entries = members(file) if file.read(4).startswith(ZIP_SIGNATURES) else {}
-            if len(entries) <= limits.ARCHIVE_MEMBERS:
+            if len(entries) <= limits.ARCHIVE_MEMBERS and not is_workbook(entries):
                 return [Source(f"{name}/{inner}", path, entry) for inner, entry in entries.items()]
     except (OSError, *ZIP_ERRORS):
         pass  # reading it will say what is wrong

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...arrays import NO_TIME, Columns, Floats, Ints, Mask, rows_of
+from ...arrays import NO_TIME, UNDATED_DAY, Columns, Floats, Ints, Mask, rows_of
 from ...unit_sizes import DAY_NS, DAY_S, HOUR_S, MINUTE_S
 from ..values.days import YEARS, with_century
 from ..values.times import whole_microseconds_ns
@@ -102,16 +102,23 @@ class Calendar:
         days = first_days[dates_so_far] + midnights
         yield from self._batch(rows_of(columns, kept), days[kept], seconds[kept])
 
-    def finish(self, day: int | None = None) -> Iterator[Batch]:
-        """The points of a log without a date, which began on the assumed day or else on `day`."""
+    def finish(self, day: int | None = None, keep_undated: bool = False) -> Iterator[Batch]:
+        """The points of a log without a date, which began on the assumed day or else on `day`.
+
+        Without either they lose their times, or with `keep_undated` count from `UNDATED_DAY`.
+        """
         assumed = assumed_day(self._document.options)
         if assumed is not None:
             return self._release(assumed)
         if day is not None:
             return self._release(day)
+        result = "only durations and speeds are known" if keep_undated else "taken as missing"
         for rows in self._waiting:
-            self._document.warnings.add_rows("no-date", ~np.isnan(rows.seconds))
-        return self._release(np.nan)
+            rows.columns["no_zone"] = np.zeros(rows.seconds.size, bool)
+            if count := np.count_nonzero(~np.isnan(rows.seconds)):
+                detail = f"{result}; see --assume-date"
+                self._document.warnings.add("no-date", int(count), detail=detail)
+        return self._release(UNDATED_DAY if keep_undated else np.nan)
 
     def _count_midnights(self, seconds: Floats) -> Floats:
         """For each row, how many midnights the clock has passed since the log began."""

@@ -45,7 +45,7 @@ def _root_element(name: str) -> str:
 
 def _line_with_column(names: str) -> str:
     """Looks ahead in the line for one of `names` as a word, with or without `gps` before it."""
-    return rf"(?=[^\n]*?(?i:(?<![a-z])(?:gps)?(?:{names})(?![a-z])))"
+    return rf"(?=[^\n]*?(?i:(?<![a-z])(?:gps)?(?:{names})(?:deg(?:rees)?)?(?![a-z])))"
 
 
 _FIT = r"(?s)\A.{8}\.FIT"
@@ -75,16 +75,28 @@ _HEADER = (
     + _line_with_column("lon|lng|long|longt?itude")
     + r"[^<{\n]"  # that is neither XML nor JSON
 )
-_CSV = f"(?m){_70MAI}|{_HEADER}"
+_HEADER_WITH_BLANKS = (
+    "^"
+    + _line_with_column("lat|latitude")
+    + _line_with_column("lon|lng|long|longitude")
+    + r"[^<{\n][^\n]*\n(?:[^\n]*\n){0,2}"
+    + r"[^\n]*?\d\.\d{4,20}[ \t]+[-+]?\d+\.\d{4}"  # a position follows, or this is prose
+)
+_OZI_EXPLORER = r"\A(?:OziExplorer Track Point File|Geolife trajectory)"
+_CSV = f"(?m){_70MAI}|{_OZI_EXPLORER}|{_HEADER}|{_HEADER_WITH_BLANKS}"
+
+_WORKBOOK = r"\APK\x03\x04"  # any other zip file has been taken apart
 
 GPX_FORMAT = Format("gpx", "GPX 1.0 and 1.1", "gpx.points", _root_element("gpx"), "xml")
-CSV_FORMAT = Format("csv", "CSV and TSV, also from 70mai", "csv.rows", _CSV)
+CSV_FORMAT = Format("csv", "CSV and other tables in text", "csv.rows", _CSV)
 
 FORMATS = (
     GPX_FORMAT,
     Format("kml", "KML and KMZ", "kml", _root_element("kml"), "xml"),
     Format("tcx", "Garmin TCX", "tcx", _root_element("TrainingCenterDatabase"), "xml"),
     Format("fit", "Garmin FIT", "fit", _FIT, "binary"),
+    Format("xlsx", "a table in an Excel workbook", "workbook", _WORKBOOK, "binary"),
+    Format("parquet", "a table in Parquet", "parquet", r"\APAR1", "binary"),
     Format("video", "dashcam and GoPro video", "video", _VIDEO, "binary", in_folders=False),
     Format("timeline", "Google Timeline and Takeout", "google_timeline", _TIMELINE),
     Format("owntracks", "OwnTracks", "owntracks", _OWNTRACKS),

@@ -13,7 +13,7 @@ from typing import IO, Any
 from ...progress import tell_progress
 from . import limits
 from .warning_codes import WarningCounter
-from .zips import PIECE_BYTES, members, obstacle, unpacked
+from .zips import PIECE_BYTES, is_workbook, members, obstacle, unpacked
 
 CHUNK_BYTES = 1 << 21
 """Measured: in smaller chunks, the reader's two threads mostly wait for each other."""
@@ -47,6 +47,17 @@ class ChunkStream(io.RawIOBase):
             return count
         self._current = io.BytesIO(next(filter(None, self._chunks), b""))
         return self._current.readinto(target)
+
+
+def check_unpacked_size(packed_bytes: int, unpacked_bytes: int, warnings: WarningCounter) -> None:
+    """Refuse an input that is too large, or that is packed as tightly as no log is."""
+    if max(packed_bytes, unpacked_bytes) > limits.UNPACKED_BYTES:
+        gib = limits.UNPACKED_BYTES / 2**30
+        raise warnings.refusal(f"larger than the limit of {gib:g} GiB unpacked")
+    if unpacked_bytes > max(limits.RATIO_FREE_BYTES, limits.PACKING_RATIO * packed_bytes):
+        raise warnings.refusal(
+            f"unpacks to over {limits.PACKING_RATIO} times its size, which is the limit"
+        )
 
 
 @dataclass
@@ -105,14 +116,7 @@ class Unpacker:
             yield chunk
 
     def _check_size(self) -> None:
-        if max(self._packed_bytes, self._unpacked_bytes) > limits.UNPACKED_BYTES:
-            gib = limits.UNPACKED_BYTES / 2**30
-            raise self.warnings.refusal(f"larger than the limit of {gib:g} GiB unpacked")
-        allowed = max(limits.RATIO_FREE_BYTES, limits.PACKING_RATIO * self._packed_bytes)
-        if self._unpacked_bytes > allowed:
-            raise self.warnings.refusal(
-                f"unpacks to over {limits.PACKING_RATIO} times its size, which is the limit"
-            )
+        check_unpacked_size(self._packed_bytes, self._unpacked_bytes, self.warnings)
 
     def _unpack(self, chunks: Iterator[bytes], name: str, depth: int) -> _Documents:
         """The documents in `chunks`, which lie within `depth` archives and may be one again."""
@@ -144,6 +148,10 @@ class Unpacker:
             entries = {"": only} if only else members(stream)
             if not entries:
                 raise self.warnings.refusal("the zip file is empty")
+            if is_workbook(entries):
+                stream.seek(0)
+                yield parent, _pieces(stream.read, self.chunk_bytes)
+                return
             if len(entries) > limits.ARCHIVE_MEMBERS:
                 raise self.warnings.refusal(
                     f"the zip file has more members than the limit of {limits.ARCHIVE_MEMBERS:,}"

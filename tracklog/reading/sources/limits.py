@@ -36,5 +36,8 @@ ARCHIVE_MEMBERS = 100_000
 NESTED_ZIP_BYTES = 256 * MIB
 """Of a zip file inside another archive or on a pipe, since it has to be held in memory."""
 
+WORKBOOK_TEXT_BYTES = 128 * MIB
+"""Of a workbook's shared texts and styles, which are held whole: a time for each of its rows."""
+
 ITEM_CHARACTERS = 256 * MIB
 """Of one object in JSON or text in KML, which is held whole: a line of some million points."""

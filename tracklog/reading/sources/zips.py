@@ -50,6 +50,11 @@ def members(stream: IO[bytes]) -> dict[str, zipfile.ZipInfo]:
     return found
 
 
+def is_workbook(entries: dict[str, zipfile.ZipInfo]) -> bool:
+    """Whether these are the parts of one .xlsx file, and not files of their own."""
+    return "xl/workbook.xml" in entries
+
+
 def obstacle(entry: zipfile.ZipInfo) -> str | None:
     """Why this member cannot be unpacked, or None if it can."""
     if entry.flag_bits & _ENCRYPTED_FLAG:

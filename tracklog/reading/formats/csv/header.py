@@ -1,18 +1,30 @@
-"""Find a table's header, and which of its columns hold what."""
+"""Find a table's header, or the start of a table that has none, and settle its layout."""
 
 import csv
 import re
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, replace
-from typing import NamedTuple
+from collections import Counter
+from collections.abc import Mapping
+from dataclasses import replace
+from itertools import islice
 
+from ...documents.contents import UnrecognisedError
+from ...values.days import day_number
 from ...values.devices import plain_name
-from .dialects import COLUMN_NAMES, COLUMN_UNITS, DIALECTS, GENERAL, Dialect
+from .column_names import dialect_of, layout_by_names
+from .dialects import COMMENT_MARKS, DIALECTS, Dialect
+from .layout import BLANKS, Layout, Rows, values_at
+from .position_guessing import guessed_position, with_angles_settled
+from .time_guessing import with_time_settled
+
+TITLE_LINES = 200
+"""The header must be among so many lines."""
+
+SAMPLED_ROWS = 100
+"""The first rows of values, which show what the columns hold."""
 
 _SEPARATORS = ",;\t|"
-_UNIT = re.compile(r"\s*[(\[](.*?)[)\]]")
-_OBD = re.compile(r"(?i)(?<![a-z])obd(?![a-z])")
-_FREE_TEXTS = ("address", "comment", "description", "note", "notes", "name")
+_BETWEEN_BLANKS = re.compile(r"\S+(?: [(\[][^()\[\]]*[)\]])?")  # a unit belongs to its name
+_NUMBER = re.compile(r"[-+]?\d+(?:[.,]\d+)?")
 
 _MOST_ROWS_OF_UNITS = 3
 """Between the header and the values. RaceChrono has two: the unit, and the sensor."""
@@ -20,43 +32,18 @@ _MOST_ROWS_OF_UNITS = 3
 _ROWS_FOR_WIDTH = 3
 """The first rows of values that must all be wider than the header for it to be extended."""
 
+_MOST_GUESSED_COLUMNS = 1000
+"""The values of a wider table are not searched for a position, which would take long."""
 
-def _name_without_unit(cell: str) -> str:
-    return plain_name(_UNIT.sub("", cell))
-
-
-class Column(NamedTuple):
-    """A column by its `place` from 0, and its `name` as the header has it."""
-
-    place: int
-    name: str
-    factor: float | None  # to SI, if the unit is stated
+Header = tuple[Layout, int]
+"""A layout, and the number of lines before the first row of values."""
 
 
-@dataclass(frozen=True)
-class Layout:
-    """What a header says about the rows under it."""
-
-    dialect: Dialect
-    separator: str
-    cells: list[str]  # of the header
-    columns: dict[str, Column]  # by role, but for the time and the vehicle
-    times: list[Column]  # those that may hold the time, best first
-    vehicles: list[Column]  # those that may name the device, best first
-
-    @property
-    def free_text_place(self) -> int | None:
-        """Some writers do not quote such a column, so a row may have more cells than the header."""
-        places = (i for i, cell in enumerate(self.cells) if plain_name(cell) in _FREE_TEXTS)
-        return next(places, None)
-
-    @property
-    def in_car(self) -> bool:
-        """Whether a car's own logger wrote the table: a known one, or any that reads OBD."""
-        return self.dialect.in_car or any(_OBD.search(cell) for cell in self.cells)
-
-
-def _cells(line: str, separator: str) -> list[str]:
+def cells_of(line: str, separator: str) -> list[str]:
+    """The cells of a line. That of a header may be a comment."""
+    line = line.lstrip(COMMENT_MARKS)
+    if separator == BLANKS:
+        return _BETWEEN_BLANKS.findall(line)
     try:
         cells = next(csv.reader([line], delimiter=separator, skipinitialspace=True), [])
     except csv.Error:
@@ -64,138 +51,184 @@ def _cells(line: str, separator: str) -> list[str]:
     return [cell.strip() for cell in cells]
 
 
-def _cells_at(place: int, rows: list[list[str]]) -> list[str]:
-    return [row[place] for row in rows if place < len(row)]
+def _separators(line: str) -> list[str]:
+    """Those that may part the cells of `line`, the likeliest first."""
+    marks = [separator for separator in _SEPARATORS if separator in line]
+    return [*sorted(marks, key=line.count, reverse=True), BLANKS]
 
 
-def _factor(role: str, wanted: str, cell: str, below: list[str]) -> float | None:
-    """To SI, by the first unit that is stated: in brackets, in the name, or in a cell `below`."""
-    name = _name_without_unit(cell)
-    stated = [*_UNIT.findall(cell), name[len(wanted) :] or name, *below]
-    if role == "time":
-        stated += re.findall(r"(?:msec|ms|millis)$", name)
-    units = COLUMN_UNITS.get(role, {})
-    return next((units[unit] for unit in map(plain_name, stated) if unit in units), None)
+def _first_rows(lines: list[str], separator: str) -> Rows:
+    """Without comments, empty rows, and titles of sections such as `[data]`."""
+    rows = (cells_of(line, separator) for line in lines if not line.startswith(("#", "%", "[")))
+    return list(islice(filter(any, rows), SAMPLED_ROWS))
 
 
-def _columns_named(
-    role: str, wanted: str, cells: list[str], unit_rows: list[list[str]]
-) -> Iterator[Column]:
-    """The columns with the name `wanted`, which a unit may follow."""
-    for place, cell in enumerate(cells):
-        name = _name_without_unit(cell)
-        unit_follows = name.startswith(wanted) and name[len(wanted) :] in COLUMN_UNITS.get(role, {})
-        if wanted in (name, plain_name(cell)) or unit_follows:
-            yield Column(place, cell, _factor(role, wanted, cell, _cells_at(place, unit_rows)))
-
-
-def _dialect_of(cells: list[str]) -> Dialect:
-    names = {_name_without_unit(cell) for cell in cells}
-    for dialect in DIALECTS:
-        if dialect.sign and names >= set(dialect.sign.split()):
-            return dialect
-    return GENERAL
-
-
-def _best_speed(speeds: list[Column], unit_rows: list[list[str]], dialect: Dialect) -> Column:
-    """The receiver's speed before any other, and the car's own (OBD) last."""
-
-    def rank(column: Column) -> tuple[bool, bool]:
-        labels = [column.name, *_cells_at(column.place, unit_rows)]
-        from_gps = any("gps" in label.lower() for label in labels)
-        return "obd" in column.name.lower(), not from_gps
-
-    best = min(speeds, key=rank)
-    if best.factor is None:
-        return best._replace(factor=COLUMN_UNITS["speed"].get(dialect.speed_unit))
-    return best
-
-
-def _layout(
-    cells: list[str],
-    unit_rows: list[list[str]],
-    separator: str,
-    dialect: Dialect,
-    named: Mapping[str, str],
-) -> Layout | None:
-    """What these `cells` say as a header, or None if they name no position."""
-    found: dict[str, list[Column]] = {}
-    for role, usual_names in COLUMN_NAMES.items():
-        if role in named:
-            names = plain_name(named[role]).split()
-        else:
-            names = dialect.columns.get(role, usual_names).split()
-        found[role] = [
-            column for name in names for column in _columns_named(role, name, cells, unit_rows)
-        ]
-    if not (found["lat"] and found["lon"]):
-        return None
-    times = found.pop("time")
-    vehicles = found.pop("vehicle")
-    columns = {role: matches[0] for role, matches in found.items() if matches}
-    if found["speed"]:
-        columns["speed"] = _best_speed(found["speed"], unit_rows, dialect)
-    return Layout(dialect, separator, cells, columns, times, vehicles)
-
-
-def _unit_rows(lines: list[str], layout: Layout) -> list[list[str]]:
+def _unit_rows(lines: list[str], layout: Layout) -> Rows:
     """Of the `lines` under a header, the first ones that have a word in place of a latitude."""
     rows = []
     for line in lines[:_MOST_ROWS_OF_UNITS]:
-        row = _cells(line, layout.separator)
-        cell = "".join(_cells_at(layout.columns["lat"].place, [row]))
-        is_word = cell == "°" or len(re.findall(r"[a-zA-Z°]", cell)) > 1  # one may be N or S
+        row = cells_of(line, layout.separator)
+        cell = "".join(values_at(layout.columns["lat"].place, [row]))
+        is_word = cell == "°" or len(re.findall(r"[a-zA-Z]", cell)) > 1  # one may be N or S
         if not is_word or cell.lower() in ("nan", "null"):
             break
         rows.append(row)
     return rows
 
 
-def _widened(layout: Layout, lines: list[str]) -> Layout:
+def _widened(layout: Layout, rows: Rows) -> Layout:
     """Some writers name fewer columns than they fill. Unquoted decimal commas are not that."""
-    rows = [_cells(line, layout.separator) for line in lines[:_ROWS_FOR_WIDTH] if line]
-    extra = min(map(len, rows), default=0) - len(layout.cells)
-    if extra <= 0 or layout.free_text_place is not None:
+    first = rows[:_ROWS_FOR_WIDTH]
+    extra = min(map(len, first), default=0) - len(layout.cells)
+    if extra <= 0:
         return layout
-    if not all("." in cell for cell in _cells_at(layout.columns["lat"].place, rows)):
+    has_points = ["." in cell for cell in values_at(layout.columns["lat"].place, first)]
+    if layout.separator == "," and extra > 1 and has_points and not any(has_points):
+        raise UnrecognisedError(
+            "commas part both the columns and the decimals, so the cells cannot be told apart; "
+            "save the table with semicolons, or with decimal points"
+        )
+    if layout.free_text_place is not None or not all(has_points):
         return layout
     return replace(layout, cells=layout.cells + [""] * extra)
 
 
-def _as_header(line: str, below: list[str], named: Mapping[str, str]) -> tuple[Layout, int] | None:
-    """The layout if `line` is a header, and how many of the lines `below` hold units."""
-    separators = [separator for separator in _SEPARATORS if separator in line]
-    for separator in sorted(separators, key=line.count, reverse=True):
-        cells = _cells(line.lstrip("#"), separator)
-        dialect = _dialect_of(cells)
-        if layout := _layout(cells, [], separator, dialect, named):
-            if unit_rows := _unit_rows(below, layout):
-                layout = _layout(cells, unit_rows, separator, dialect, named) or layout
-            return _widened(layout, below[len(unit_rows) :]), len(unit_rows)
+def _row_mark(layout: Layout, rows: Rows) -> str:
+    """The header's first cell, if that names the kind of row and not a column."""
+    mark = layout.cells[0]
+    lat = layout.columns["lat"].place
+    marked = values_at(lat, [row for row in rows if row[0] == mark])
+    is_mark = layout.dialect.marked_rows or any(_NUMBER.fullmatch(cell) for cell in marked)
+    return mark if is_mark else ""
+
+
+def _without_false_tracks(layout: Layout, rows: Rows) -> Layout:
+    """A column called `route` or `trip` may hold a street or an odometer, and not a number."""
+    track = layout.columns.get("track")
+    if track is None or plain_name(track.name).endswith("id"):
+        return layout
+    labels = values_at(track.place, rows)
+    if all(label.isdecimal() for label in labels) and len(set(labels)) <= len(labels) / 2:
+        return layout
+    return replace(layout, columns={r: c for r, c in layout.columns.items() if c is not track})
+
+
+def _settled(layout: Layout, rows: Rows, named: Mapping[str, str]) -> Layout:
+    """The `layout` that the names give, with what the first `rows` add."""
+    if mark := _row_mark(layout, rows):
+        layout = replace(layout, row_mark=mark)
+        rows = [row for row in rows if row[0] == mark]
+    layout = with_angles_settled(_widened(layout, rows), rows)
+    if "track" not in named and not layout.dialect.own:
+        layout = _without_false_tracks(layout, rows)
+    return with_time_settled(layout, rows, is_named="time" in named)
+
+
+def _usual_width(rows: Rows) -> int:
+    return Counter(map(len, rows)).most_common(1)[0][0] if rows else 0
+
+
+def _names_over(cells: list[str], rows: Rows, separator: str) -> list[str] | None:
+    """A name for each cell of the `rows`, or None if blanks part them in another way.
+
+    One name may stand over both a date and a time of day, if these come first.
+    """
+    extra = _usual_width(rows) - len(cells)
+    if extra == 1 and (separator == BLANKS or dialect_of(cells).split_time):
+        is_date = re.fullmatch(r"\d{4}|\d+[-/.]\w+[-/.]\d+", rows[0][0])
+        return ["date", *cells] if is_date else None
+    return None if separator == BLANKS and extra else cells
+
+
+def _as_header(line: str, below: list[str], named: Mapping[str, str]) -> Header | None:
+    """The layout if `line` names a position, and how many of the lines `below` hold units."""
+    for separator in _separators(line):
+        cells = cells_of(line, separator)
+        dialect = dialect_of(cells)
+        if dialect.no_log:
+            raise UnrecognisedError(f"not a log but {dialect.name}")
+        bare = layout_by_names(cells, [], separator, dialect, named)
+        if bare is None:
+            continue
+        unit_rows = [] if dialect.marked_rows else _unit_rows(below, bare)
+        rows = _first_rows(below[len(unit_rows) :], separator)
+        names = _names_over(cells, rows, separator)
+        layout = names and layout_by_names(names, unit_rows, separator, dialect, named)
+        if not layout:
+            continue
+        latitudes = values_at(layout.columns["lat"].place, rows)
+        if separator != BLANKS or any(re.search(r"\d[.,]\d", cell) for cell in latitudes):
+            return _settled(layout, rows, named), len(unit_rows)
     return None
 
 
-def find_header(lines: list[str], named: Mapping[str, str]) -> tuple[Layout, int] | None:
-    """The layout, and the number of `lines` before the first row of values. None without a header.
+def _stated_day(title: list[str], dialect: Dialect) -> int | None:
+    found = re.search(dialect.title_date, "\n".join(title)) if dialect.title_date else None
+    return day_number(int(found["year"]), int(found["month"]), int(found["day"])) if found else None
+
+
+def _of_writer_without_header(lines: list[str], number: int) -> Header | None:
+    for dialect in DIALECTS:
+        if dialect.first_line and re.match(dialect.first_line, lines[number]):
+            start = number + dialect.title_lines
+            if layout := layout_by_names(dialect.header.split(","), [], ",", dialect, {}):
+                times = [column._replace(form=dialect.time_form) for column in layout.times]
+                return replace(layout, times=times), start
+    return None
+
+
+def header_by_names(lines: list[str], named: Mapping[str, str], searched: int) -> Header | None:
+    """The header among the first `searched` lines, if one has known names for the position.
 
     `named` has the user's own names of columns, by role.
 
-    >>> layout, skipped = find_header(["My drive", "Breite;lon", "49,8;18,1"], {"lat": "Breite"})
+    >>> lines = ["My drive", "Breite;lon", "49,8;18,1"]
+    >>> layout, skipped = header_by_names(lines, {"lat": "Breite"}, TITLE_LINES)
     >>> layout.separator, layout.columns["lon"].place, skipped
     (';', 1, 2)
     """
-    for number, line in enumerate(lines):
-        for dialect in DIALECTS:
-            if dialect.first_line and re.match(dialect.first_line, line):
-                layout = _layout(dialect.header.split(","), [], ",", dialect, {})
-                return (layout, number) if layout else None
+    for number, line in enumerate(lines[:searched]):
+        if header := _of_writer_without_header(lines, number):
+            return header
         if header := _as_header(line, lines[number + 1 :], named):
             layout, unit_row_count = header
+            layout = replace(layout, first_day=_stated_day(lines[:number], layout.dialect))
             return layout, number + 1 + unit_row_count
     return None
 
 
+def _names_and_start(lines: list[str], separator: str) -> tuple[list[str], int] | None:
+    """The names over the first row with two numbers, and its line. Without any, `c1`, `c2`…"""
+    rows = [cells_of(line, separator) for line in lines]
+    width = _usual_width(list(filter(any, rows)))
+    for start, row in enumerate(rows[:TITLE_LINES]):
+        if len(row) == width and sum(bool(_NUMBER.fullmatch(cell)) for cell in row) >= 2:
+            above = rows[max(start - 1 - _MOST_ROWS_OF_UNITS, 0) : start]
+            headers = [cells for cells in above if len(cells) == width]
+            numbered = [f"c{place + 1}" for place in range(width)]
+            return max(headers, key=lambda cells: sum(map(bool, cells)), default=numbered), start
+    return None
+
+
+def header_by_values(lines: list[str], named: Mapping[str, str]) -> Header | None:
+    """For a table whose names for the position are not known, or that has no header."""
+    for separator in (*_SEPARATORS, BLANKS):
+        found = _names_and_start(lines, separator)
+        if found is None or len(found[0]) > _MOST_GUESSED_COLUMNS:
+            continue
+        cells, start = found
+        rows = _first_rows(lines[start:], separator)
+        is_named = "lat" in named and "lon" in named
+        position = {} if is_named else guessed_position(cells, rows) or {}
+        layout = layout_by_names(cells, [], separator, dialect_of(cells), position | dict(named))
+        if layout:
+            return _settled(replace(layout, guessed=not is_named), rows, named), start
+    return None
+
+
 def likely_header(lines: list[str]) -> list[str]:
-    """For a refusal: the first line with as many cells as any."""
-    candidates = (_cells(line, separator) for line in lines for separator in _SEPARATORS)
-    return max(candidates, key=len, default=[])
+    """For a refusal: the names over the values, or else the first line with the most cells."""
+    over_values = (_names_and_start(lines, separator) for separator in _SEPARATORS)
+    names = max((found[0] for found in over_values if found), key=len, default=[])
+    candidates = (cells_of(line, separator) for line in lines for separator in _SEPARATORS)
+    return names or max(candidates, key=len, default=[])

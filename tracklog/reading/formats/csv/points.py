@@ -16,15 +16,17 @@ from ....modes import DRIVE
 from ...documents.contents import Batch
 from ...documents.dates import Calendar
 from ...documents.document import Document
+from ...sources.warning_codes import QUOTED_CHARACTERS
 from ...values.buffer import buffer_of
 from ...values.days import day_number
-from ...values.devices import numbers_the_rows, with_gaps_filled
+from ...values.devices import ID_COLUMNS, numbers_the_rows, plain_name, with_gaps_filled
 from ...values.mode_labels import mode_of_label
 from ...values.numbers import parse_numbers
 from ...values.written_times import Stamps
+from .angles import from_ddmm, from_degrees_and_minutes
 from .date_order import DateOrder
-from .dialects import COLUMN_UNITS, NO_FIX, POINT_COLUMN_OF_ROLE, named_columns
-from .header import Column, Layout
+from .dialects import COLUMN_UNITS, NO_FIX, POINT_COLUMN_OF_ROLE, PROVIDERS, named_columns
+from .layout import Column, Layout
 from .lines import whole_rows
 from .time_columns import read_stamps, undated
 
@@ -41,17 +43,17 @@ def _split(data: bytes, layout: Layout, too_long: Mask) -> pd.DataFrame:
     """The cells that have a role, as texts, in columns named by their place."""
     wanted = (*layout.columns.values(), *layout.times, *layout.vehicles)
     places = sorted({column.place for column in wanted})
-    first_row = layout.separator.encode() * len(layout.cells) + b"\n"  # sets the width
+    first_row = layout.cell_separator.encode() * len(layout.cells) + b"\n"  # sets the width
     frame = pd.read_csv(
         io.BytesIO(first_row + data),
-        sep=layout.separator,
+        sep=layout.cell_separator,
         header=None,
         usecols=places,
         dtype=object,
         na_values=_MISSING,
         keep_default_na=False,
         skip_blank_lines=False,
-        skipinitialspace=layout.separator != "\t",
+        skipinitialspace=layout.cell_separator != "\t",
         encoding_errors="replace",
     )[1:]
     free_text = layout.free_text_place
@@ -85,7 +87,10 @@ def _with_own_units(texts: list[str], role: str, header_factor: float) -> tuple[
         factors |= _HEMISPHERE_SIGNS
     units = (parts["side"] + parts["unit"]).str.lower().str.replace("/", "")
     numbers = parse_numbers(*buffer_of(parts["number"].tolist())).values
-    return numbers * units.map(factors).to_numpy(float, na_value=np.nan), bool((units != "").any())
+    values = numbers * units.map(factors).to_numpy(float, na_value=np.nan)
+    if role in ("lat", "lon") and (unread := np.isnan(values)).any():
+        values[unread] = from_degrees_and_minutes(list(compress(texts, unread)))
+    return values, bool((units != "").any())
 
 
 class Table:
@@ -99,6 +104,8 @@ class Table:
         self._time_name: str | None = None  # once a column has given times, it is kept to
         self._vehicle_name: str | None = None  # the same for vehicles; empty if none names them
         self._last_vehicle = np.nan
+        self._several_vehicles = False
+        self._provider_rank = len(PROVIDERS)  # of the best one so far
         self._last_values: dict[str, Any] = {}
 
     def add(self, data: bytes, line: int) -> Iterator[Batch]:
@@ -106,7 +113,7 @@ class Table:
         data, too_long = whole_rows(data, line, self.layout, self._document.warnings)
         if not too_long.size:
             return
-        frame = self._by_vehicle(_split(data, self.layout, too_long))
+        frame = self._by_vehicle(self._of_one_provider(_split(data, self.layout, too_long)))
         lat, lon = self._positions(frame)
         kept = self._fixes(frame, lat, lon)
         if not kept.any():
@@ -117,6 +124,8 @@ class Table:
         for role, name in POINT_COLUMN_OF_ROLE.items():
             if role in self.layout.columns:
                 columns[name] = self._numbers(frame, role)
+        if (no_height_m := self.layout.dialect.no_height_m) is not None:
+            columns["elevation_m"][np.isclose(columns["elevation_m"], no_height_m)] = np.nan
         if "mode" in self.layout.columns:
             places, labels = pd.factorize(frame[self.layout.columns["mode"].place])
             columns["stated_mode"] = np.array([*map(mode_of_label, labels), np.nan])[places]
@@ -130,14 +139,46 @@ class Table:
     def finish(self) -> Iterator[Batch]:
         """The rows that still wait for their dates."""
         yield from self._date_order.finish()
-        yield from self._calendar.finish(self._day_in_file_name())
+        is_timer = all(column.form != "unknown unit" for column in self._time_columns())
+        yield from self._calendar.finish(self._stated_day(), keep_undated=is_timer)
+        if self.layout.guessed or self._vehicle_is_guessed():
+            self._document.warnings.add("guessed-columns", detail=self._columns_used())
 
-    def _day_in_file_name(self) -> int | None:
-        """Car Scanner writes only a clock, and names the file for the day."""
+    def _time_columns(self) -> list[Column]:
+        """The one that has given the times, if any has."""
+        return [column for column in self.layout.times if column.name == self._time_name][:1]
+
+    def _vehicle_is_guessed(self) -> bool:
+        """Whether a column that might number anything has parted the rows among devices."""
+        if "vehicle" in named_columns(self._document.options.columns):
+            return False
+        return plain_name(self._vehicle_name or "") in ID_COLUMNS.split() and self._several_vehicles
+
+    def _columns_used(self) -> str:
+        """As `--columns` takes them."""
+        columns = self.layout.columns
+        names = {"time": self._time_name}
+        names |= {role: columns[role].name for role in ("date", "lat", "lon") if role in columns}
+        names["vehicle"] = self._vehicle_name
+        return ", ".join(
+            f"{role}={name[:QUOTED_CHARACTERS]}" for role, name in names.items() if name
+        )
+
+    def _of_one_provider(self, frame: pd.DataFrame) -> pd.DataFrame:
+        """A phone may log each moment from several sources. Mixed, they would zigzag."""
+        if "provider" not in self.layout.columns:
+            return frame
+        codes, names = pd.factorize(frame[self.layout.columns["provider"].place].str.lower())
+        ranks = [PROVIDERS.index(name) if name in PROVIDERS else len(PROVIDERS) for name in names]
+        self._provider_rank = min([self._provider_rank, *ranks])
+        return frame[np.array([*ranks, len(PROVIDERS)])[codes] == self._provider_rank]
+
+    def _stated_day(self) -> int | None:
+        """From the title. Car Scanner writes only a clock, and names the file for the day."""
         named = _DATE_IN_NAME.search(without_folders(self._document.name))
         if named and self.layout.dialect.row_per_reading:
             return day_number(int(named[1]), int(named[2]), int(named[3]))
-        return None
+        return self.layout.first_day
 
     def _names_vehicles(self, frame: pd.DataFrame, column: Column) -> bool:
         if self._vehicle_name is not None:
@@ -163,6 +204,7 @@ class Table:
         cells, labels = pd.factorize(frame[column.place])
         known = self._document.contents.devices
         numbers = np.array([*map(known.number_of, labels), np.nan])[cells]
+        self._several_vehicles |= len(labels) > 1
         if not self.layout.dialect.own:  # in our export, that is a log which named none
             numbers = with_gaps_filled(np.append(self._last_vehicle, numbers))[1:]
             self._last_vehicle = numbers[-1]
@@ -188,16 +230,18 @@ class Table:
     def _coordinate(self, frame: pd.DataFrame, role: str, side_role: str, negative: str) -> Floats:
         """Latitude or longitude. It is below zero where the column `side_role` says `negative`."""
         values = self._numbers(frame, role)
+        if self.layout.columns[role].form == "ddmm":
+            values = from_ddmm(values)
         if side_role in self.layout.columns:
-            rows = _is_among(frame, self.layout.columns[side_role], (negative,))
+            rows = _is_among(frame, self.layout.columns[side_role], (negative, negative[0]))
             values[rows] = -np.abs(values[rows])
         if self.layout.dialect.row_per_reading:  # each coordinate may have a row of its own
             return pd.Series(values).ffill().to_numpy(copy=True)
         return values
 
     def _positions(self, frame: pd.DataFrame) -> tuple[Floats, Floats]:
-        lat = self._coordinate(frame, "lat", "north_south", negative="s")
-        lon = self._coordinate(frame, "lon", "east_west", negative="w")
+        lat = self._coordinate(frame, "lat", "north_south", negative="south")
+        lon = self._coordinate(frame, "lon", "east_west", negative="west")
         return lat, lon
 
     def _fixes(self, frame: pd.DataFrame, lat: Floats, lon: Floats) -> Mask:
@@ -228,6 +272,8 @@ class Table:
         contents = self._document.contents
         new_track = self._label_changes(frame, "track")
         new_segment = new_track | self._label_changes(frame, "segment")
+        if "new_segment" in self.layout.columns:
+            new_segment |= _is_among(frame, self.layout.columns["new_segment"], ("1",))
         track = contents.track + np.cumsum(new_track, dtype=np.int32)
         segment = contents.segment + np.cumsum(new_segment, dtype=np.int32)
         contents.track = int(track[-1])
@@ -244,7 +290,7 @@ class Table:
             dates = None
             if date_column and date_column.place != column.place:
                 dates = _texts(frame, date_column)
-            stamps = read_stamps(_texts(frame, column), dates, column.factor)
+            stamps = read_stamps(_texts(frame, column), dates, column)
             if np.isnan(stamps.seconds).all():
                 continue
             if self.layout.dialect.date_order or np.isfinite(stamps.days).all(axis=0).any():

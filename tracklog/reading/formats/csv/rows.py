@@ -7,11 +7,20 @@ from itertools import chain
 from ...documents.contents import Batch, PassOverError, UnrecognisedError
 from ...documents.document import Document
 from .dialects import named_columns
-from .header import Layout, find_header, likely_header
+from .header import (
+    SAMPLED_ROWS,
+    TITLE_LINES,
+    Header,
+    cells_of,
+    header_by_names,
+    header_by_values,
+    likely_header,
+)
+from .layout import Layout, words_of
 from .points import Table
+from .position_guessing import NO_POSITION
 
-_TITLE_LINES = 200
-"""The header must be among so many lines."""
+_OPENING_LINES = TITLE_LINES + SAMPLED_ROWS
 
 _LONGEST_HEADER = 1 << 16
 """Characters of a line that are searched for names of columns."""
@@ -19,14 +28,17 @@ _LONGEST_HEADER = 1 << 16
 _ROWS_SEARCHED_FOR_CLOCK = 3
 """Without a known column of times, a time of day in these first rows shows that one was missed."""
 
+_WORDS_FOR_TIME = {"time", "timestamp", "date", "hour", "second", "seconds", "sec", "tow", "week"}
+"""So does one of these in the name of a column."""
+
 # A message lists so many of the columns that were found, each with so many characters.
 _LISTED_COLUMNS = 40
 _LISTED_CHARACTERS = 40
 
 
 def _first_lines(data: bytes) -> list[str]:
-    text = data.replace(b"\0", b"").decode("utf-8", "replace")
-    return [line[:_LONGEST_HEADER] for line in text.split("\n", _TITLE_LINES)[:_TITLE_LINES]]
+    lines = data.split(b"\n", _OPENING_LINES)[:_OPENING_LINES]
+    return [line.replace(b"\0", b"")[:_LONGEST_HEADER].decode("utf-8", "replace") for line in lines]
 
 
 def _columns_found(cells: list[str]) -> str:
@@ -47,8 +59,19 @@ def _check_columns(
             cause = f"there is no column {name!r} ({_columns_found(layout.cells)})"
             raise document.warnings.refusal(cause)
     has_clock = any(re.search(r"\d:\d\d", row) for row in rows[:_ROWS_SEARCHED_FOR_CLOCK])
-    if has_clock and not layout.times and not layout.dialect.own:
+    names_time = any(words_of(cell) & _WORDS_FOR_TIME for cell in layout.cells)
+    if (has_clock or names_time) and not layout.times and not layout.dialect.own:
         document.warnings.add("no-time-column", detail=_columns_found(layout.cells))
+
+
+def _header(lines: list[str], named: Mapping[str, str]) -> Header:
+    try:
+        header = header_by_names(lines, named, TITLE_LINES) or header_by_values(lines, named)
+        if header is None:
+            raise UnrecognisedError(NO_POSITION)
+    except UnrecognisedError as error:
+        raise UnrecognisedError(f"{error} ({_columns_found(likely_header(lines))})") from None
+    return header
 
 
 def _opening(
@@ -56,16 +79,10 @@ def _opening(
 ) -> tuple[Layout, bytes, int]:
     """The layout, and the rows after the header with the number of their first line."""
     data = b""
-    while data.count(b"\n") < _TITLE_LINES and (chunk := next(chunks, None)):
+    while data.count(b"\n") < _OPENING_LINES and (chunk := next(chunks, None)):
         data += chunk[0]
     lines = _first_lines(data)
-    header = find_header(lines, named)
-    if header is None:
-        raise UnrecognisedError(
-            "a table without columns for the position; name them as in --columns "
-            f"lat=Breite,lon=Länge ({_columns_found(likely_header(lines))})"
-        )
-    layout, skipped = header
+    layout, skipped = _header(lines, named)
     _check_columns(document, layout, named, lines[skipped:])
     rows = b"".join(data.split(b"\n", skipped)[skipped:])
     return layout, rows, skipped + 1
@@ -79,6 +96,16 @@ def _line_with(mark: bytes, data: bytes, start: int) -> slice | None:
     line_start = max(data.rfind(b"\n", start, at) + 1, start)
     line_end = data.find(b"\n", at) + 1 or len(data)
     return slice(line_start, line_end)
+
+
+def _next_layout(data: bytes, layout: Layout, named: Mapping[str, str]) -> Layout | None:
+    """The layout under the first line of `data`, or None if that is no header."""
+    first = _first_lines(data.partition(b"\n")[0])[0]
+    cells = cells_of(first, layout.separator)
+    if cells in (layout.cells, layout.cells[1:]):  # the date may share the name of the time
+        return layout
+    header = header_by_names(_first_lines(data), named, searched=1)
+    return header[0] if header else None
 
 
 def read_points(document: Document) -> Iterator[Batch]:
@@ -101,10 +128,11 @@ def read_points(document: Document) -> Iterator[Batch]:
             if marked.start > done:
                 yield from table.add(data[done : marked.start], line)
             end = marked.stop
+            onwards = data[marked.start : end + _LONGEST_HEADER]
             if layout.dialect.new_segment:
                 document.contents.segment += 1
-            elif header := find_header(_first_lines(data[marked])[:1], named):
-                table.layout, _ = header
+            elif next_layout := _next_layout(onwards, table.layout, named):
+                table.layout = next_layout
             else:  # the name occurs in ordinary rows, so it marks nothing
                 mark = b""
                 end = marked.start
