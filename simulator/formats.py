@@ -1,5 +1,6 @@
 """The same fixes as other loggers and services write them. Times are whole seconds."""
 
+import io
 import json
 import struct
 from collections.abc import Callable, Iterator
@@ -59,6 +60,24 @@ def nmea(fixes: Fixes) -> bytes:
 def csv(fixes: Fixes) -> bytes:
     rows = (f"{f.iso},{f.lat},{f.lon},{f.height_m},{f.speed_m_s}\n" for f in each_fix(fixes))
     return ("time,lat,lon,elevation,speed\n" + "".join(rows)).encode()
+
+
+def xlsx(fixes: Fixes) -> bytes:
+    from openpyxl import Workbook
+
+    workbook = Workbook(write_only=True)
+    sheet = workbook.create_sheet()
+    sheet.append(["time (UTC)", "lat", "lon"])
+    for fix in each_fix(fixes):
+        sheet.append([fix.time.replace(tzinfo=None), fix.lat, fix.lon])
+    workbook.save(file := io.BytesIO())
+    return file.getvalue()
+
+
+def parquet(fixes: Fixes) -> bytes:
+    import pandas as pd
+
+    return pd.DataFrame(each_fix(fixes)).to_parquet()
 
 
 def tcx(fixes: Fixes) -> bytes:
@@ -189,4 +208,6 @@ WRITERS: dict[str, Callable[[Fixes], bytes]] = {
         w.__name__: w
         for w in (csv, nmea, tcx, kml, geojson, owntracks, records, timeline, fit, video)
     },
+    "xlsx": xlsx,
+    "parquet": parquet,
 }

@@ -102,3 +102,12 @@ def differences(values: NDArray[Any]) -> NDArray[Any]:
     """From each number to the next, along the last axis."""
     change: NDArray[Any] = values[..., 1:] - values[..., :-1]
     return change
+
+
+def dated(time: Ints) -> Ints:
+    """`time` with those missing that have no date.
+
+    >>> dated(np.array([FIRST_DATED_TIME - 1, 0])) == NO_TIME
+    array([ True, False])
+    """
+    return np.where(time < FIRST_DATED_TIME, NO_TIME, time)

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import NO_TIME, Columns, Floats, Ints
+from ..arrays import NO_TIME, Columns, Floats, Ints, dated
 from ..cleaning import untimed_step_keys
 from ..measuring import Motion
 from ..runs import runs_of
@@ -45,9 +45,10 @@ class CoarseTrack:
 def coarse_track_of(columns: Columns, motion: Motion) -> CoarseTrack:
     """`columns` are the points as they were recorded, and `motion` is what was measured of them."""
     track = motion.track
-    minutes = runs_of(track.time // MINUTE_NS)
+    time = dated(track.time)  # logs without a date cannot be compared by their times
+    minutes = runs_of(time // MINUTE_NS)
     starts, stops = minutes.start, minutes.stop
-    timed = track.time[starts] != NO_TIME
+    timed = time[starts] != NO_TIME
     if timed.any():
         starts, stops = starts[timed], stops[timed]
     first, last = starts[0], stops[-1] - 1
@@ -55,7 +56,7 @@ def coarse_track_of(columns: Columns, motion: Motion) -> CoarseTrack:
 
     has_untimed_points = columns["time"].min() == NO_TIME
     return CoarseTrack(
-        time=track.time[kept],
+        time=time[kept],
         lat=track.lat[kept],
         lon=track.lon[kept],
         start_speed_m_s=_highest(motion.speed[first:][:_END_SPEED_POINTS]),

@@ -6,7 +6,7 @@ never refused, and it yields to the other logs.
 
 import numpy as np
 
-from ..arrays import NO_TIME, rows_of
+from ..arrays import NO_TIME, dated, rows_of
 from ..cleaning import Settings, repeats_of
 from ..errors import InputError
 from ..geodesy.cartesian import step_lengths, to_cartesian
@@ -44,7 +44,7 @@ def is_travelled(log: Log, settings: Settings) -> bool:
 
     A list of customers or earthquakes has times and places too, but nobody travelled it.
     """
-    timed = rows_of(log.arrays, log.arrays["time"] != NO_TIME)
+    timed = rows_of(log.arrays, dated(log.arrays["time"]) != NO_TIME)
     seconds = np.diff(timed["time"]) / SECOND_NS
     forwards, backwards = np.count_nonzero(seconds > 0), np.count_nonzero(seconds < 0)
     if forwards == backwards:

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import NO_TIME, Mask, rows_of
+from ..arrays import NO_TIME, Mask, dated, rows_of
 from ..geodesy import distance
 from ..measuring import Options
 from ..reading import Log
@@ -50,7 +50,7 @@ class Window(NamedTuple):
 
     def _holds(self, log: Log) -> Mask:
         """A point without a time goes with the timed one before it, or else with the first."""
-        time = log.arrays["time"]
+        time = dated(log.arrays["time"])
         timed = time != NO_TIME
         own_or_first = np.where(timed, np.arange(time.size), timed.argmax())
         time = time[np.maximum.accumulate(own_or_first)]

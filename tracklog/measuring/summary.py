@@ -126,8 +126,8 @@ def _with_times(
     driven_tops = [part.driven_top_speed_m_s for part in parts]
     return replace(
         total,
-        start=min(part.start for part in parts if part.start),
-        end=max(part.end for part in parts if part.end),
+        start=min((part.start for part in parts if part.start), default=None),
+        end=max((part.end for part in parts if part.end), default=None),
         elapsed_s=(total.elapsed_s or 0) + (paused_s + unrecorded_s),
         stopped_s=stopped_s,
         unrecorded_s=(total.unrecorded_s or 0) + unrecorded_s,

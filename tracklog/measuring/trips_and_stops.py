@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..arrays import NO_TIME, Columns, Floats, Ints, Mask
+from ..arrays import NO_TIME, Columns, Floats, Ints, Mask, dated
 from ..cleaning import BRIDGED, STOPPED, Settings
 from ..modes import DRIVE, FOOT, MODES
 from ..runs import runs_of
@@ -65,8 +65,8 @@ def trip_table(motion: Motion, options: Options) -> Columns:
     lat, lon = track.lat, track.lon
     return {
         "trip": runs.value[is_trip],
-        "start": track.time[start],
-        "end": track.time[end],
+        "start": dated(track.time[start]),
+        "end": dated(track.time[end]),
         "duration_s": duration_s,
         "moving_s": duration_s - stopped_s,
         "stopped_s": stopped_s,
@@ -102,8 +102,8 @@ def standstill_table(motion: Motion, options: Options) -> Columns:
     place = np.where(start == 0, end, start)  # a receiver's first fixes are its worst
     return {
         "trip": motion.trip[start],
-        "start": track.time[start],
-        "end": track.time[end],
+        "start": dated(track.time[start]),
+        "end": dated(track.time[end]),
         "duration_s": duration_s[listed],
         "lat": track.lat[place],
         "lon": track.lon[place],

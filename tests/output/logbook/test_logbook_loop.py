@@ -266,7 +266,7 @@ def test_reports_of_a_period_and_of_one_trip(cli, logs):
     page = Path("may.html").read_text()
     assert (
         "<h1>4 trips, May 2025</h1>" in page
-        and "Distance by day" in page
+        and "Distance driven by day" in page
         and "5.0 km not recorded" in page
     )
     assert "Mean speed" not in page + cli("stats logs").stdout

@@ -13,8 +13,8 @@ def times_of(*cells, **options):
     return log.points["time"].dt.strftime("%d %H:%M").fillna("none").tolist(), codes(log)
 
 
-def test_a_clock_has_times_only_if_a_date_is_assumed():
-    assert times_of("07:00Z") == (["none"], ["no-date"])
+def test_a_clock_has_a_date_only_if_one_is_assumed():
+    assert times_of("07:00Z") == (["01 07:00"], ["no-date"])
     assert times_of("07:00Z", assume_date="2025-05-14") == (["14 07:00"], [])
 
 
@@ -64,5 +64,5 @@ def test_numbers_that_no_clock_shows_are_no_time():
     np.testing.assert_array_equal(seconds, [0, 86_400, np.nan, np.nan, np.nan, np.nan])
 
 
-def test_a_time_that_is_lost_for_want_of_a_date_is_not_also_said_to_lack_a_zone():
-    assert times_of("07:00") == (["none"], ["no-date"])
+def test_a_time_without_a_date_is_not_also_said_to_lack_a_zone():
+    assert times_of("07:00") == (["01 07:00"], ["no-date"])

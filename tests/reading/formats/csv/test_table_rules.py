@@ -108,8 +108,8 @@ def test_a_change_of_label_begins_a_track_or_a_segment():
     assert log.points["segment"].tolist() == [0, 0, 1, 2]
 
 
-@pytest.mark.parametrize(("cell", "said"), [("07:40", ["no-time-column"]), ("bakery", [])])
-def test_times_in_a_column_of_unknown_name_are_pointed_out(cell, said):
+@pytest.mark.parametrize(("cell", "said"), [("77:77", ["no-time-column"]), ("bakery", [])])
+def test_what_looks_like_a_time_but_cannot_be_read_is_pointed_out(cell, said):
     assert codes(read(f"lat,lon,Zeit\n1,2,{cell}\n")) == said
 
 

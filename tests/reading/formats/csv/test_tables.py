@@ -152,7 +152,7 @@ def test_day_and_month_are_never_guessed():
 def test_columns_can_be_named_and_a_refusal_lists_them(cli, tmp_path):
     (tmp_path / "a.csv").write_text(table("Zeit;Breite;Länge", ISO + ";{lat};-18.1"), "utf-8")
     assert "found: Zeit, Breite, Länge" in cli("stats a.csv", status=1).stderr
-    assert "--columns time=" in cli("stats a.csv --columns lat=Breite,lon=Länge").stderr
+    assert "time=Zeit" in cli("stats a.csv --columns lat=Breite,lon=Länge").stderr
     assert (
         "no column 'Uhr'"
         in cli("stats a.csv --columns lat=Breite,lon=Länge,time=Uhr", status=1).stderr
@@ -163,7 +163,7 @@ def test_columns_can_be_named_and_a_refusal_lists_them(cli, tmp_path):
 
 
 def test_unquoted_decimal_commas_are_not_misread():
-    with pytest.raises(tracklog.InputError, match="damaged"):
+    with pytest.raises(tracklog.InputError, match="both the columns and the decimals"):
         read(PLAIN.replace(".", ","))
 
 

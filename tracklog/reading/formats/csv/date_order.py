@@ -1,5 +1,6 @@
 """Day and month are told apart only where the file settles it, or the user does."""
 
+import re
 from collections.abc import Iterator
 
 import numpy as np
@@ -8,7 +9,37 @@ from ....arrays import Columns, Floats
 from ...documents.contents import Batch
 from ...documents.dates import Calendar
 from ...documents.document import Document, assumed_day
+from ...values.days import day_number, with_century
 from ...values.written_times import DATE_ORDERS, Stamps
+
+_SHORT_DATE = re.compile(r"(\d\d)[-/.](\d\d?)[-/.](\d\d?)(?!\d)")
+
+
+def has_short_year_first(text: str, first_day: int | None) -> bool:
+    """Whether the date in `text` is `first_day` only if a year of two digits comes first.
+
+    That order is rare, and would put every `14/05/25` in doubt, so only the user can choose it.
+
+    >>> has_short_year_first("08/12/02", day_number(2008, 12, 2))
+    True
+    """
+    found = _SHORT_DATE.match(text)
+    if found is None or first_day is None:
+        return False
+    first, second, third = map(int, found.groups())
+    usual = (
+        day_number(with_century(third), second, first),
+        day_number(with_century(third), first, second),
+    )
+    return first_day == day_number(with_century(first), second, third) and first_day not in usual
+
+
+def with_whole_years(texts: list[str]) -> list[str]:
+    """Dates that start with a year of two digits, with all four."""
+    return [
+        f"{with_century(int(text[:2]))}{text[2:]}" if _SHORT_DATE.match(text) else text
+        for text in texts
+    ]
 
 
 class DateOrder:

@@ -103,12 +103,17 @@ def _row_mark(layout: Layout, rows: Rows) -> str:
 
 
 def _without_false_tracks(layout: Layout, rows: Rows) -> Layout:
-    """A column called `route` or `trip` may hold a street or an odometer, and not a number."""
+    """A column called `route` or `trip` may hold a street or an odometer, and not a recording.
+
+    In the timed log of a named vehicle, it holds a line or a job, and the vehicle drives on.
+    """
     track = layout.columns.get("track")
-    if track is None or plain_name(track.name).endswith("id"):
+    if track is None:
         return layout
     labels = values_at(track.place, rows)
-    if all(label.isdecimal() for label in labels) and len(set(labels)) <= len(labels) / 2:
+    is_number = all(map(str.isdecimal, labels)) and len(set(labels)) <= len(labels) / 2
+    of_vehicle = bool(layout.vehicles and layout.times)
+    if (is_number or plain_name(track.name).endswith("id")) and not of_vehicle:
         return layout
     return replace(layout, columns={r: c for r, c in layout.columns.items() if c is not track})
 
@@ -229,6 +234,8 @@ def header_by_values(lines: list[str], named: Mapping[str, str]) -> Header | Non
 def likely_header(lines: list[str]) -> list[str]:
     """For a refusal: the names over the values, or else the first line with the most cells."""
     over_values = (_names_and_start(lines, separator) for separator in _SEPARATORS)
-    names = max((found[0] for found in over_values if found), key=len, default=[])
+    named = [found[0] for found in over_values if found and found[1] > 0 and found[0][0] != "c1"]
+    if named:
+        return max(named, key=len)
     candidates = (cells_of(line, separator) for line in lines for separator in _SEPARATORS)
-    return names or max(candidates, key=len, default=[])
+    return max(candidates, key=len, default=[])

@@ -15,7 +15,7 @@ from ....errors import without_folders
 from ....modes import DRIVE
 from ...documents.contents import Batch
 from ...documents.dates import Calendar
-from ...documents.document import Document
+from ...documents.document import Document, assumed_day
 from ...sources.warning_codes import QUOTED_CHARACTERS
 from ...values.buffer import buffer_of
 from ...values.days import day_number
@@ -24,7 +24,7 @@ from ...values.mode_labels import mode_of_label
 from ...values.numbers import parse_numbers
 from ...values.written_times import Stamps
 from .angles import from_ddmm, from_degrees_and_minutes
-from .date_order import DateOrder
+from .date_order import DateOrder, has_short_year_first, with_whole_years
 from .dialects import COLUMN_UNITS, NO_FIX, POINT_COLUMN_OF_ROLE, PROVIDERS, named_columns
 from .layout import Column, Layout
 from .lines import whole_rows
@@ -105,6 +105,7 @@ class Table:
         self._vehicle_name: str | None = None  # the same for vehicles; empty if none names them
         self._last_vehicle = np.nan
         self._several_vehicles = False
+        self._short_year_first: dict[str, bool] = {}  # by column
         self._provider_rank = len(PROVIDERS)  # of the best one so far
         self._last_values: dict[str, Any] = {}
 
@@ -171,7 +172,8 @@ class Table:
         codes, names = pd.factorize(frame[self.layout.columns["provider"].place].str.lower())
         ranks = [PROVIDERS.index(name) if name in PROVIDERS else len(PROVIDERS) for name in names]
         self._provider_rank = min([self._provider_rank, *ranks])
-        return frame[np.array([*ranks, len(PROVIDERS)])[codes] == self._provider_rank]
+        taken: Mask = np.array([*ranks, len(PROVIDERS)])[codes] == self._provider_rank
+        return frame[taken]
 
     def _stated_day(self) -> int | None:
         """From the title. Car Scanner writes only a clock, and names the file for the day."""
@@ -280,6 +282,13 @@ class Table:
         contents.segment = int(segment[-1])
         return {"track": track, "segment": segment}
 
+    def _time_texts(self, frame: pd.DataFrame, column: Column) -> list[str]:
+        texts = _texts(frame, column)
+        if column.name not in self._short_year_first and (first := next(filter(None, texts), "")):
+            first_day = assumed_day(self._document.options)
+            self._short_year_first[column.name] = has_short_year_first(first, first_day)
+        return with_whole_years(texts) if self._short_year_first.get(column.name) else texts
+
     def _best_times(self, frame: pd.DataFrame) -> tuple[Column, Stamps] | None:
         """The first column whose dates are beyond doubt, or else the first with any time."""
         date_column = self.layout.columns.get("date")
@@ -289,8 +298,8 @@ class Table:
                 continue
             dates = None
             if date_column and date_column.place != column.place:
-                dates = _texts(frame, date_column)
-            stamps = read_stamps(_texts(frame, column), dates, column)
+                dates = self._time_texts(frame, date_column)
+            stamps = read_stamps(self._time_texts(frame, column), dates, column)
             if np.isnan(stamps.seconds).all():
                 continue
             if self.layout.dialect.date_order or np.isfinite(stamps.days).all(axis=0).any():

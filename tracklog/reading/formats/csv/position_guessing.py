@@ -99,7 +99,8 @@ def guessed_position(cells: list[str], rows: Rows) -> dict[str, str] | None:
     if sizes[lat] <= 90 < sizes[lon]:
         return {"lat": cells[lat], "lon": cells[lon]}
     raise UnrecognisedError(
-        f"two columns may hold the position, but which is the latitude cannot be told; {_NAME_THEM}"
+        f"the columns {cells[pair[0]]} and {cells[pair[1]]} may hold the position, but which is "
+        f"the latitude cannot be told; {_NAME_THEM}"
     )
 
 

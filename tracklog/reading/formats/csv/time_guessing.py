@@ -55,7 +55,7 @@ class _Sample(NamedTuple):
     @property
     def rises(self) -> bool:
         steps = np.diff(self.numbers)
-        return self.is_numeric and steps.any() and np.mean(steps >= 0) > _LEAST_SHARE
+        return bool(self.is_numeric and (steps > 0).any() and np.mean(steps >= 0) > _LEAST_SHARE)
 
     def lies_within(self, limits: tuple[float, float]) -> bool:
         low, high = limits
