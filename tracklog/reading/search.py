@@ -23,6 +23,9 @@ _WRAPPER_ENDINGS = (".zip", ".gz", ".xml")
 _TABLE_ENDINGS = (".csv", ".tsv", ".txt")
 _VIDEO_ENDINGS = (".mp4", ".mov", ".ts", ".avi")
 
+_ANY_TABLE = ("xlsx", "parquet")
+"""Their signatures do not show a log. A logbook or export of ours must not count as an input."""
+
 NO_LOG = "no log"
 """The reason for passing over a file that is in none of the formats."""
 
@@ -149,12 +152,21 @@ def _members(path: Path, name: str) -> list[Source]:
     return []
 
 
+def _has_points(document: Document, format: Format) -> bool:
+    try:
+        return next(format.read(document), None) is not None
+    except InputError:
+        return False
+
+
 def _recognised(source: Source, options: ReadOptions) -> Format | None:
     """The format of the first document in `source` that has one."""
     warnings = WarningCounter(source.name)
     with opened(source, None) as stream:
         for name, chunks in Unpacker(warnings, _PEEK_BYTES).documents(stream, source.member):
-            if format := recognise(Document(name, chunks, warnings, options)):
+            document = Document(name, chunks, warnings, options, found=True)
+            format = recognise(document)
+            if format and (format.name not in _ANY_TABLE or _has_points(document, format)):
                 return format
     return None
 

@@ -83,3 +83,10 @@ def test_parquet_with_too_many_rows_is_refused_unread(monkeypatch):
 def test_a_file_that_is_cut_off_is_refused(data):
     with pytest.raises(tracklog.InputError, match="damaged or cut off"):
         read(data[:-40])
+
+
+@pytest.mark.parametrize("command", ["trips . -o out.xlsx", "export . -o out.parquet"])
+def test_our_own_table_in_a_searched_folder_is_no_input(cli, tmp_path, command):
+    (tmp_path / "a.gpx").write_bytes((SAMPLES / "town.gpx").read_bytes())
+    cli(command)
+    assert "1 file passed over (no log): out." in cli(command).stderr

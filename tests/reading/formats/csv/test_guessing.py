@@ -173,3 +173,8 @@ def test_a_column_that_numbers_recordings_parts_them(name, labels, tracks):
 def test_a_named_vehicle_drives_on_from_one_job_to_the_next():
     text = table("vehicle,trip_id,time,lat,lon", "bus,{i},2025-05-14T07:40:0{i}Z,49.5,18.1")
     assert read(text).points["track"].tolist() == [0, 0, 0]
+
+
+def test_quotation_marks_across_cells_are_refused_with_their_line():
+    with pytest.raises(tracklog.InputError, match=r"line 2: .* quotation marks"):
+        read('lat,lon,a,b\n49.5,18.1,5"x,"y\n')

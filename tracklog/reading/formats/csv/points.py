@@ -114,7 +114,12 @@ class Table:
         data, too_long = whole_rows(data, line, self.layout, self._document.warnings)
         if not too_long.size:
             return
-        frame = self._by_vehicle(self._of_one_provider(_split(data, self.layout, too_long)))
+        try:
+            frame = _split(data, self.layout, too_long)
+        except pd.errors.ParserError:
+            cause = "from here on, a row has quotation marks that do not enclose whole cells"
+            raise self._document.warnings.refusal(cause, line) from None
+        frame = self._by_vehicle(self._of_one_provider(frame))
         lat, lon = self._positions(frame)
         kept = self._fixes(frame, lat, lon)
         if not kept.any():
