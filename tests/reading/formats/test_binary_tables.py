@@ -85,8 +85,9 @@ def test_a_file_that_is_cut_off_is_refused(data):
         read(data[:-40])
 
 
-@pytest.mark.parametrize("command", ["trips . -o out.xlsx", "export . -o out.parquet"])
+@pytest.mark.parametrize("command", ["trips d -o d/out.xlsx", "export d -o d/out.parquet"])
 def test_our_own_table_in_a_searched_folder_is_no_input(cli, tmp_path, command):
-    (tmp_path / "a.gpx").write_bytes((SAMPLES / "town.gpx").read_bytes())
+    (tmp_path / "d").mkdir()
+    (tmp_path / "d/a.gpx").write_bytes((SAMPLES / "town.gpx").read_bytes())
     cli(command)
     assert "1 file passed over (no log): out." in cli(command).stderr

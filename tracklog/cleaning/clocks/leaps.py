@@ -88,7 +88,10 @@ def _on_the_move(steps: Ints, time: Ints, xyz: Floats) -> _Leaps:
     onward = dot(before + after, across) >= 0
     repeated_ns = change_ns - (time[steps + 1] - time[steps])
     no_halt = np.abs(repeated_ns) <= longer_ns
-    at = indices(dense & driving & onward & no_halt)
+    # A logger that repeats no other position, and resumes on the spot, was off during a stop.
+    repeats_before, repeats, repeats_after = np.diff(fixes, axis=0) > 1
+    resumes = (change_ns > 0) & repeats & ~repeats_before & ~repeats_after
+    at = indices(dense & driving & onward & no_halt & ~resumes)
     return _Leaps(steps[at], change_ns[at], norm(across)[at], beside_ns[:, at], beside_m[:, at])
 
 

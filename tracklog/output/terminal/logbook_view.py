@@ -42,7 +42,7 @@ def zone_note(table: "pd.DataFrame") -> str:
     zones = zones_of(table)
     if len(zones) > 1:
         return f"Times are local to each place: {', '.join(zones)}."
-    return f"Times are in {zones[0]}." if zones else "No times were recorded."
+    return f"Times are in {zones[0]}." if zones else "No dates were recorded."
 
 
 def local_span(row: Record, with_zone: bool) -> str:
