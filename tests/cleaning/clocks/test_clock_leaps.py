@@ -120,7 +120,8 @@ def test_a_halt_before_a_leap_back_keeps_its_time():
         pytest.param([20, 70, 20], [1, DAY, 1], None, id="a break"),
         pytest.param([20, -20, 20], [1, DAY, 1], None, id="turned back"),
         pytest.param([1400] * 3, [70, DAY, 70], None, id="sparse"),
-        pytest.param([20, 0, 20, 20], [1, DAY, 0.5, 1], 0.5, id="a repeated position"),
+        pytest.param([20, 0, 20, 0, 20], [1, DAY, 0.5, 0.5, 0.5], 0.5, id="repeated positions"),
+        pytest.param([20, 0, 20, 20], [1, DAY, 0.5, 1], None, id="resumed on the spot"),
         pytest.param([20, 0, 20, 20], [1, DAY, 30, 1], None, id="a halt"),
     ],
 )
