@@ -102,7 +102,7 @@ class _Reader:
         """What is not recognised may be a table with other names, or GPX without its start."""
         if format := self._format or recognise(document):
             return format
-        text = document.text_head(_TABLE_SIGN_CHARACTERS)
+        text = re.sub(r"\r\n?", "\n", document.text_head(_TABLE_SIGN_CHARACTERS))
         columns_named = self._options.columns and not text.lstrip().startswith("<")
         return CSV_FORMAT if columns_named or _TABLE.match(text) else GPX_FORMAT
 

@@ -91,6 +91,7 @@ def test_an_assumed_date_settles_a_year_of_two_digits(day):
     ("header", "row", "lat", "lon"),
     [
         ("X;Y", "18.25000;49.50000", 49.5, 18.25),
+        ("X;Y", "1.825000e+01;4.950000e+01", 49.5, 18.25),
         ("gps_pos_lat,gps_pos_lng", "49.50000,18.25000", 49.5, 18.25),
         ("a,b", "116.2500{i},39.5000{i}", 39.5, 116.25),
         ("", "7,116.2500{i},39.5000{i}", 39.5, 116.25),
@@ -123,6 +124,10 @@ def test_positions_in_other_forms(header, row, lat, lon):
 def test_a_table_whose_position_cannot_be_told_is_refused(header, row, cause):
     with pytest.raises(tracklog.InputError, match=cause):
         read(table(header, row))
+
+
+def test_a_table_with_unknown_names_may_end_its_lines_in_carriage_returns():
+    assert len(read(table("X;Y", "18.2500{i};49.5000{i}").replace("\n", "\r")).points) == 3
 
 
 def test_columns_without_a_header_can_be_named():

@@ -18,7 +18,7 @@ _AXES = (
 )
 """Words in the name of a latitude and of a longitude, best first."""
 
-_DEGREES = re.compile(r"[-+]?\d{1,3}[.,]\d{4,}")
+_DEGREES = re.compile(r"[-+]?\d{1,3}[.,]\d{4,}(?:[eE][-+]?\d+)?")
 """Four decimals are 11 m. A position is hardly written with fewer."""
 
 _LARGEST_USUAL_STEP_DEG = 0.05
