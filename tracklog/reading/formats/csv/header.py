@@ -24,7 +24,7 @@ SAMPLED_ROWS = 100
 
 _SEPARATORS = ",;\t|"
 _BETWEEN_BLANKS = re.compile(r"\S+(?: [(\[][^()\[\]]*[)\]])?")  # a unit belongs to its name
-_NUMBER = re.compile(r"[-+]?\d+(?:[.,]\d+)?")
+_NUMBER = re.compile(r"[-+]?\d+(?:[.,]\d+)?(?:[eE][-+]?\d+)?")
 
 _MOST_ROWS_OF_UNITS = 3
 """Between the header and the values. RaceChrono has two: the unit, and the sensor."""
