@@ -7,6 +7,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from .unit_sizes import DAY_NS
+
 Floats = NDArray[np.floating[Any]]
 Ints = NDArray[np.integer[Any]]
 Mask = NDArray[np.bool_]
@@ -19,7 +21,7 @@ Records = NDArray[np.void]
 UNDATED_DAY = -25_567
 """1 January 1900, in days since 1970. The times of a log that has no date count from it."""
 
-FIRST_DATED_TIME = (UNDATED_DAY + 365) * 86_400 * 10**9
+FIRST_DATED_TIME = (UNDATED_DAY + 365) * DAY_NS
 """An earlier time is missing, or has no date: it serves for durations and speeds alone."""
 
 NO_TIME = np.iinfo(np.int64).min
@@ -105,7 +107,7 @@ def differences(values: NDArray[Any]) -> NDArray[Any]:
 
 
 def dated(time: Ints) -> Ints:
-    """`time` with those missing that have no date.
+    """`time`, with `NO_TIME` in place of each time that has no date.
 
     >>> dated(np.array([FIRST_DATED_TIME - 1, 0])) == NO_TIME
     array([ True, False])

@@ -7,8 +7,7 @@ from typing import IO
 
 from ..documents.contents import Batch
 from ..documents.document import Document
-from ..sources import limits
-from ..sources.archives import check_unpacked_size, read_head
+from ..sources.archives import check_unpacked_size, held_in_memory
 from .csv import rows
 
 LONGEST_CELL = 200
@@ -19,13 +18,7 @@ def whole_file(document: Document) -> IO[bytes]:
     """Both kinds of file have their directory at the end, so all of one is needed first."""
     if document.path:
         return document.path.open("rb")
-    whole = read_head(document.chunks, limits.NESTED_ZIP_BYTES + 1)
-    if len(whole) > limits.NESTED_ZIP_BYTES:
-        raise document.warnings.refusal(
-            "a workbook or Parquet file in an archive or on a pipe is over the limit of "
-            f"{limits.NESTED_ZIP_BYTES // limits.MIB} MiB; unpack it first"
-        )
-    return io.BytesIO(whole)
+    return held_in_memory(document.chunks, "a workbook or Parquet file", document.warnings)
 
 
 def size_of(file: IO[bytes]) -> int:

@@ -13,6 +13,9 @@ from .binary_tables import LONGEST_CELL, read_as_csv, size_of, whole_file
 _BATCH_CELLS = 1 << 18
 """Unpacked at a time: some tens of MB as text, at most."""
 
+_BATCH_COLUMN_BYTES = 256 * limits.MIB
+"""The most that one column of a batch may unpack to, if its texts are not kept in a dictionary."""
+
 
 def _parts(metadata: Any) -> list[Any]:
     """What the file states of each column in each group of rows."""
@@ -66,13 +69,13 @@ def _texts(document: Document, file: IO[bytes], packed_bytes: int) -> Iterator[b
 
     fields = [field for field in stated.schema_arrow if _can_be_cell(field.type)]
     batch_rows = _BATCH_CELLS // max(len(fields), 1)
-    by_difference = [part for part in parts if any("BYTE_ARRAY" in e for e in part.encodings)]
-    for part in by_difference:  # each row may repeat a text that is as long as the whole part
-        batch_rows = min(batch_rows, limits.NESTED_ZIP_BYTES // (part.total_uncompressed_size + 1))
-    repeated = {field.name for field in fields if _is_text(field.type)}
-    repeated -= {part.path_in_schema for part in by_difference}
+    delta_encoded = [part for part in parts if any("BYTE_ARRAY" in e for e in part.encodings)]
+    for part in delta_encoded:  # each row may repeat a text that is as long as the whole part
+        batch_rows = min(batch_rows, _BATCH_COLUMN_BYTES // (part.total_uncompressed_size + 1))
+    as_dictionary = {field.name for field in fields if _is_text(field.type)}
+    as_dictionary -= {part.path_in_schema for part in delta_encoded}
 
-    table = ParquetFile(file, read_dictionary=sorted(repeated))
+    table = ParquetFile(file, read_dictionary=sorted(as_dictionary))
     batches = table.iter_batches(max(batch_rows, 1), columns=[field.name for field in fields])
     for number, batch in enumerate(batches):
         cells = pa.record_batch([*map(_as_cells, batch.columns)], names=batch.schema.names)

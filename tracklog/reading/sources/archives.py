@@ -60,6 +60,17 @@ def check_unpacked_size(packed_bytes: int, unpacked_bytes: int, warnings: Warnin
         )
 
 
+def held_in_memory(chunks: Iterator[bytes], kind: str, warnings: WarningCounter) -> IO[bytes]:
+    """All of a file that cannot be read as a stream. A refusal calls it by its `kind`."""
+    whole = read_head(chunks, limits.NESTED_ZIP_BYTES + 1)
+    if len(whole) > limits.NESTED_ZIP_BYTES:
+        raise warnings.refusal(
+            f"{kind} in an archive or on a pipe is over the limit of "
+            f"{limits.NESTED_ZIP_BYTES // limits.MIB} MiB; unpack it first"
+        )
+    return io.BytesIO(whole)
+
+
 @dataclass
 class Unpacker:
     """Takes one source apart into documents, within the limits."""
@@ -131,13 +142,8 @@ class Unpacker:
                 pieces = _pieces(unzipped.read1, min(self.chunk_bytes, PIECE_BYTES))
                 yield from self._unpack(self._unpacked_chunks(pieces), name, depth + 1)
         else:  # a zip file has its directory at the end, so all of it is needed first
-            whole = read_head(chunks, limits.NESTED_ZIP_BYTES + 1)
-            if len(whole) > limits.NESTED_ZIP_BYTES:
-                raise self.warnings.refusal(
-                    "a zip file in an archive or on a pipe is over the limit of "
-                    f"{limits.NESTED_ZIP_BYTES // limits.MIB} MiB; unpack it first"
-                )
-            yield from self._unzip(io.BytesIO(whole), name, depth + 1)
+            whole = held_in_memory(chunks, "a zip file", self.warnings)
+            yield from self._unzip(whole, name, depth + 1)
 
     def _unzip(
         self, stream: IO[bytes], parent: str, depth: int, only: zipfile.ZipInfo | None = None

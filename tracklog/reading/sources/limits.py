@@ -34,7 +34,7 @@ ARCHIVE_MEMBERS = 100_000
 """Of one zip file: twenty years of a dozen drives a day."""
 
 NESTED_ZIP_BYTES = 256 * MIB
-"""Of a zip file inside another archive or on a pipe, since it has to be held in memory."""
+"""Of a zip file, workbook or Parquet file in an archive or on a pipe: it is held in memory."""
 
 WORKBOOK_TEXT_BYTES = 128 * MIB
 """Of a workbook's shared texts and styles, which are held whole: a time for each of its rows."""

@@ -12,8 +12,6 @@ from ...unit_sizes import DAY_S
 GPS_FIRST_DAY = 3657
 """6 January 1980, in days since 1970. GPS time was UTC then."""
 
-WEEK_DAYS = 7
-
 _LEAP_SECOND = re.compile(r"^Leap\s+(\d{4})\s+(Jun|Dec)\s", re.MULTILINE)
 
 

@@ -5,9 +5,8 @@ import pandas as pd
 
 from ....arrays import Floats
 from ...values.buffer import buffer_of
+from ...values.ddmm import MINUTES_PER_DEGREE
 from ...values.numbers import parse_numbers
-
-MINUTES_PER_DEGREE = 60
 
 _DEGREES_AND_MINUTES = (
     r"^(?P<before>[NSEW]?) ?(?P<sign>[-+−]?)(?P<degrees>\d{1,3})(?:[°º:] ?| )"
@@ -32,14 +31,3 @@ def from_degrees_and_minutes(texts: list[str]) -> Floats:
     size[np.fmax(minutes, seconds) >= MINUTES_PER_DEGREE] = np.nan
     negative = (parts["before"] + parts["sign"] + parts["after"]).str.contains("[-−SW]")
     return np.where(negative, -size, size)
-
-
-def from_ddmm(numbers: Floats) -> Floats:
-    """Degrees from numbers whose last two whole digits are minutes, as a receiver sends them.
-
-    >>> from_ddmm(np.array([4930.6, -30.0, 4961.0]))
-    array([49.51, -0.5 ,   nan])
-    """
-    degrees, minutes = np.divmod(np.abs(numbers), 100)
-    size = np.where(minutes < MINUTES_PER_DEGREE, degrees + minutes / MINUTES_PER_DEGREE, np.nan)
-    return np.copysign(size, numbers)

@@ -19,11 +19,12 @@ from ...documents.document import Document, assumed_day
 from ...sources.warning_codes import QUOTED_CHARACTERS
 from ...values.buffer import buffer_of
 from ...values.days import day_number
+from ...values.ddmm import from_ddmm
 from ...values.devices import ID_COLUMNS, numbers_the_rows, plain_name, with_gaps_filled
 from ...values.mode_labels import mode_of_label
 from ...values.numbers import parse_numbers
 from ...values.written_times import Stamps
-from .angles import from_ddmm, from_degrees_and_minutes
+from .angles import from_degrees_and_minutes
 from .date_order import DateOrder, has_short_year_first, with_whole_years
 from .dialects import COLUMN_UNITS, NO_FIX, POINT_COLUMN_OF_ROLE, PROVIDERS, named_columns
 from .layout import Column, Layout
@@ -145,14 +146,14 @@ class Table:
     def finish(self) -> Iterator[Batch]:
         """The rows that still wait for their dates."""
         yield from self._date_order.finish()
-        is_timer = all(column.form != "unknown unit" for column in self._time_columns())
-        yield from self._calendar.finish(self._stated_day(), keep_undated=is_timer)
+        yield from self._calendar.finish(self._stated_day(), keep_undated=self._knows_time_unit())
         if self.layout.guessed or self._vehicle_is_guessed():
             self._document.warnings.add("guessed-columns", detail=self._columns_used())
 
-    def _time_columns(self) -> list[Column]:
-        """The one that has given the times, if any has."""
-        return [column for column in self.layout.times if column.name == self._time_name][:1]
+    def _knows_time_unit(self) -> bool:
+        """Numbers that may be seconds or milliseconds must not give durations."""
+        used = next((one for one in self.layout.times if one.name == self._time_name), None)
+        return used is None or used.form != "unknown unit"
 
     def _vehicle_is_guessed(self) -> bool:
         """Whether a column that might number anything has parted the rows among devices."""
@@ -181,7 +182,7 @@ class Table:
         return frame[taken]
 
     def _stated_day(self) -> int | None:
-        """From the title. Car Scanner writes only a clock, and names the file for the day."""
+        """The day that the title states, or the file's name where Car Scanner wrote it."""
         named = _DATE_IN_NAME.search(without_folders(self._document.name))
         if named and self.layout.dialect.row_per_reading:
             return day_number(int(named[1]), int(named[2]), int(named[3]))
@@ -238,7 +239,7 @@ class Table:
         """Latitude or longitude. It is below zero where the column `side_role` says `negative`."""
         values = self._numbers(frame, role)
         if self.layout.columns[role].form == "ddmm":
-            values = from_ddmm(values)
+            values = np.copysign(from_ddmm(np.abs(values)), values)
         if side_role in self.layout.columns:
             rows = _is_among(frame, self.layout.columns[side_role], (negative, negative[0]))
             values[rows] = -np.abs(values[rows])

@@ -36,8 +36,8 @@ _LISTED_COLUMNS = 40
 _LISTED_CHARACTERS = 40
 
 
-def _first_lines(data: bytes) -> list[str]:
-    lines = data.split(b"\n", _OPENING_LINES)[:_OPENING_LINES]
+def _first_lines(data: bytes, count: int = _OPENING_LINES) -> list[str]:
+    lines = data.split(b"\n", count)[:count]
     return [line.replace(b"\0", b"")[:_LONGEST_HEADER].decode("utf-8", "replace") for line in lines]
 
 
@@ -100,9 +100,10 @@ def _line_with(mark: bytes, data: bytes, start: int) -> slice | None:
 
 def _next_layout(data: bytes, layout: Layout, named: Mapping[str, str]) -> Layout | None:
     """The layout under the first line of `data`, or None if that is no header."""
-    first = _first_lines(data.partition(b"\n")[0])[0]
+    [first] = _first_lines(data, count=1)
     cells = cells_of(first, layout.separator)
-    if cells in (layout.cells, layout.cells[1:]):  # the date may share the name of the time
+    # The layout has one name more than its header where one name stands over a date and a time.
+    if cells in (layout.cells, layout.cells[1:]):
         return layout
     header = header_by_names(_first_lines(data), named, searched=1)
     return header[0] if header else None

@@ -6,10 +6,10 @@ from itertools import islice
 import numpy as np
 
 from ....arrays import NO_TIME, Floats, Ints, Mask
-from ....unit_sizes import DAY_NS, DAY_S, SECOND_NS
+from ....unit_sizes import DAY_NS, DAY_S, SECOND_NS, WEEK_S
 from ...documents.dates import from_hhmmss
 from ...values.buffer import buffer_of
-from ...values.gps_time import GPS_FIRST_DAY, WEEK_DAYS, seconds_ahead_of_utc
+from ...values.gps_time import GPS_FIRST_DAY, seconds_ahead_of_utc
 from ...values.numbers import parse_numbers
 from ...values.times import from_epoch, parse_times
 from ...values.written_times import DATE_ORDERS, Stamps, parse_written_dates, parse_written_times
@@ -65,7 +65,7 @@ def _on_days(days: Floats, seconds: Floats, no_zone: bool) -> Stamps:
 
 
 def _from_weeks(weeks: list[str], seconds: Floats) -> Stamps:
-    first_days = GPS_FIRST_DAY + WEEK_DAYS * parse_numbers(*buffer_of(weeks)).values
+    first_days = GPS_FIRST_DAY + parse_numbers(*buffer_of(weeks)).values * WEEK_S / DAY_S
     days, seconds = np.divmod(seconds, DAY_S)
     return _on_days(first_days + days, seconds, no_zone=False)
 

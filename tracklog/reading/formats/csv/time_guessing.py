@@ -7,10 +7,9 @@ from typing import NamedTuple
 import numpy as np
 
 from ....arrays import Floats
-from ....unit_sizes import DAY_S
+from ....unit_sizes import WEEK_S
 from ...documents.dates import from_hhmmss
 from ...values.buffer import buffer_of
-from ...values.gps_time import WEEK_DAYS
 from ...values.numbers import parse_numbers
 from ...values.written_times import parse_written_dates
 from .column_names import stated_factor
@@ -136,8 +135,8 @@ def _week_and_seconds(samples: list[_Sample]) -> tuple[Column, Column] | None:
     for sample in samples:
         if sample is weeks[0] or not sample.has_word(_OF_WEEK_WORDS):
             continue
-        week_s = WEEK_DAYS * DAY_S / (sample.column.factor or 1)
-        if sample.lies_within((0, week_s)) and (sample.rises or len(sample.texts) == 1):
+        week_in_its_unit = WEEK_S / (sample.column.factor or 1)
+        if sample.lies_within((0, week_in_its_unit)) and (sample.rises or len(sample.texts) == 1):
             return weeks[0].column, sample.column._replace(form="seconds of week")
     return None
 

@@ -13,6 +13,7 @@ import numpy as np
 from ....arrays import Columns, Floats, Ints, Mask, indices
 from ...sources.warning_codes import WarningCounter
 from ...values.buffer import LOW_BYTES, PAD, Buffer, word
+from ...values.ddmm import from_ddmm
 from ...values.numbers import parse_numbers
 
 _PLACES = {
@@ -94,9 +95,7 @@ def _says_no_fix(buffer: Buffer, start: Ints, stop: Ints) -> Mask:
 
 def _coordinates(buffer: Buffer, fields: _Fields, place: int) -> Floats:
     """Degrees from `dddmm.mmm` and the hemisphere in the next field."""
-    written = parse_numbers(buffer, *fields.at(place)).values
-    minutes = written % 100
-    degrees = np.where(minutes < 60, written // 100 + minutes / 60, np.nan)
+    degrees = from_ddmm(parse_numbers(buffer, *fields.at(place)).values)
     hemisphere_start, _ = fields.at(place + 1)
     return np.where(np.isin(buffer.bytes[hemisphere_start], list(b"SW")), -degrees, degrees)
 
